@@ -74,13 +74,6 @@ def sudden():
     )
 
 
-def plumes():
-    for alpha in cases.PLUME:
-        ratios = [cases.plume_ratios(flow, alpha) for flow in (1, 30)]
-        coarse = [cases.plume_ratios(flow, alpha, cells=50) for flow in (1, 30)]
-        print(f"Plume, alpha {alpha}: {span(ratios)}; from 50 to 100 cells: {change(coarse, ratios)}")
-
-
 def toxic():
     for speed in (0, 1, 3, 8):
         cloud = solve(Release(1000, 70.906), Wind(speed), least_load=86)
@@ -113,6 +106,6 @@ def speed():
             print(f"Town command, {name}: {spent:.1f} s of CPU")
 
 
-for part in (numerics, slumping, sudden, plumes, toxic, speed):
+for part in (numerics, slumping, sudden, toxic, speed):
     if part.__name__ in sys.argv or len(sys.argv) == 1:
         part()

@@ -22,6 +22,17 @@ COMMANDS = {
     "still-air-and-wind": [STUDIES / "still_air_and_wind.py", "maps.png"],
     "chlorine-town": [*RISKMC, "run", STUDIES / "chlorine-town.toml", "--out", "."],
     "propane-cloud": [*CLOUD, "--substance", "propane", "--mass", "10 t", "--wind-speed", "2"],
+    "propane-integral": [
+        *CLOUD,
+        "--dispersion",
+        "integral",
+        "--substance",
+        "propane",
+        "--mass",
+        "10 t",
+        "--wind-speed",
+        "2",
+    ],
     "town-cloud": [
         *(*CLOUD, "--substance", "chlorine", "--mass", "3760", "--wind-speed", "0", "--until", "50"),
         *("--gas-fraction", "0.1", "--release-diameter", "50", "--density", "200 /ha"),

@@ -18,7 +18,6 @@ SUDDEN_UNFITTED = {
     0.35: (0.901, 1.078, 1.289, 1.509),
     1: (0.93, 1.0, 1.12, 1.28),
 }
-PLUME = {-0.5: (1.76, 1.98, 2.165, 2.345), 0: (1.78, 1.96, 2.16, 2.35), 0.5: (1.53, 1.68, 1.89, 2.09)}
 
 
 def pure_gas(volume, molar_mass=44.1, **more):
@@ -36,15 +35,6 @@ def reach_ratios(volume, alpha, betas, molar_mass=44.1, **settings):
     wind = Wind(math.sqrt(buoyancy(molar_mass) * length) / 10**alpha)
     cloud = solve(pure_gas(volume, molar_mass), wind, threshold=min(PERCENTS), **settings)
     return np.array([cloud.reach(each) for each in PERCENTS]) / (length * 10 ** np.array(betas))
-
-
-def plume_ratios(flow, alpha, **settings):
-    """The same for a steady `flow` [m³/s]."""
-    speed = (buoyancy() ** 2 * flow) ** 0.2 / 10**alpha
-    cloud = solve(pure_gas(3000 * flow, duration=3000), Wind(speed), threshold=min(PERCENTS), **settings)
-    return np.array([cloud.reach(each) for each in PERCENTS]) / (
-        math.sqrt(flow / speed) * 10 ** np.array(PLUME[alpha])
-    )
 
 
 def slumping_ratios(volume, growths, molar_mass=44.1, **settings):

@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import catalogue
+import cloud_page
 import fire_page
 import fireball_page
 
@@ -15,12 +16,13 @@ Made by `python docs/make`.
 """
 PAGES = {
     DOCS / "catalogue.md": catalogue.page(),
-    DOCS / "validation.md": VALIDATION + fireball_page.text() + fire_page.text(),
+    DOCS / "validation.md": VALIDATION + fireball_page.text() + fire_page.text() + cloud_page.text(),
 }
 FIGURES = {
     "validation": fireball_page.ratios_figure,
     "fireball-scale": fireball_page.scale_figure,
     "fire-validation": fire_page.fluxes_figure,
+    "cloud-validation": cloud_page.peaks_figure,
 }
 
 if "--check" in sys.argv:

@@ -5,10 +5,9 @@ from pathlib import Path
 import numpy as np
 from fire_trials import JETS, POOLS, group, jet, jet_fluxes, jet_lengths, pool_fluxes, pool_lengths, typical
 from matplotlib.figure import Figure
-from tables import span, table
+from tables import against_measured, span, table
 
 from riskmc.physics.fires.pool import POOL_SETS
-from riskmc.plot import style
 
 CAMPAIGNS = {
     "Montoir": "LNG, 35 m",
@@ -77,24 +76,4 @@ def fluxes_figure():
     panels["Jets: weighted-points"] = {
         each: jet_fluxes(group(JETS, each)) for each in ("Loughborough", "Ekoto")
     }
-    for ax, (title, campaigns) in zip(sheet.subplots(1, 3, sharey=True), panels.items(), strict=True):
-        for index, (name, (predicted, measured)) in enumerate(campaigns.items()):
-            ax.loglog(
-                measured,
-                predicted,
-                "ov^s"[index],
-                color=style.MORE_COLOURS[index],
-                ms=4,
-                alpha=0.7,
-                label=name,
-            )
-        ends = np.array([0.3, 100])
-        ax.plot(ends, ends, color="black", linewidth=0.8)
-        ax.fill_between(ends, ends / 2, ends * 2, color="0.92", zorder=0)
-        ax.set(xlim=ends, ylim=ends)
-        ax.set_xticks(ticks := [1, 3, 10, 30], ticks)
-        ax.set_yticks(ticks, ticks)
-        style.finish(ax, title, "Measured, kW/m²", "")
-        ax.legend(loc="upper left", **style.LEGEND)
-    sheet.axes[0].set_ylabel("Predicted, kW/m²")
-    return sheet
+    return against_measured(sheet, panels, (0.3, 100), [1, 3, 10, 30], "kW/m²")

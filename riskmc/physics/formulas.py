@@ -50,10 +50,16 @@ DENSE_GAS = (
     "d(rho h V)/dt + div(rho h V V) = -grad(g (rho - rho_a) h^2/2) - g (rho - rho_a) h grad z "
     "+ div(h s) + rho_a w Va + F",
 )
+INTEGRAL = (
+    "A = pi B^2 + 2 B u T, H = m v / A, u = u(0.6 H + z0), dx/dt = u",
+    "dB/dt = uf = sqrt(g' H) Ri / (Ri + 7), Ri = g' H / w^2",
+    "dr/dt = rho_a / m (0.55 w A / (phi + 0.1125 Ri) + (0.59 2 pi B + 0.3 2 u T) H uf)",
+    "C = erf(B / (sqrt(2) sigma_y)) erf(A / (4 sqrt(2) B sigma_x)) / v",
+)
 CLOUD_HARM = {
     "flame": Message("P = 1 for max c(t) >= LFL, else 0"),
-    "table": Message("P = f(D / D50), D = sum(c dt) for h >= 1"),
-    "probit": Message("P = Phi(a + b ln sum(c^n dt) - 5) for h >= 1"),
+    "table": Message("P = f(D / D50), D = sum(c dt)"),
+    "probit": Message("P = Phi(a + b ln sum(c^n dt) - 5)"),
 }
 
 

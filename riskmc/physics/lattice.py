@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from riskmc.physics.numerics import Array
 
@@ -45,6 +47,16 @@ class Lattice:
         axes = max(map(np.ndim, where.values()))
         corners = ((np.array(node, ndmin=axes, copy=None), weight) for node, weight in self.corners(where))
         return np.asarray(sum(weight * values.take(node, axis=-1) for node, weight in corners))
+
+    def weights(self, where: Where) -> Any:
+        """The same as a sparse matrix, by (flattened place, node)."""
+        shape = np.broadcast_shapes(*map(np.shape, where.values()))
+        nodes, weights = (
+            np.stack([np.broadcast_to(each, shape).ravel() for each in part], axis=1)
+            for part in zip(*self.corners(where), strict=True)
+        )
+        starts = np.arange(len(nodes) + 1) * nodes.shape[1]
+        return sparse.csr_array((weights.ravel(), nodes.ravel(), starts), (len(nodes), self.size))
 
     def corners(self, where: Where) -> Iterator[tuple[Array, Array]]:
         """Each surrounding node's place among `points`, and its weight."""

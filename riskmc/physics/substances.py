@@ -1,4 +1,4 @@
-"""Properties of common fuels, and of chlorine, with the origin of each value."""
+"""Properties of common fuels, and of toxic gases, with the origin of each value."""
 
 import csv
 from collections.abc import Mapping

@@ -1,6 +1,6 @@
 """Harm to people from breathing a toxic gas: five grades by the dose, or death by a probit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,20 +24,7 @@ LEAST_PROBABILITY = _RESPONSE[LEAST_DOSE_RATIO]
 PROBIT_UNITS = ("mg/m3", "ppm")
 
 
-@dataclass(frozen=True)
-class ToxicGas:
-    d50: tuple[float, ...]  # g s/m³, for each of GRADES
-    origin: Message
-    checked: Checked
-
-
-TOXIC_GASES = {
-    "chlorine": ToxicGas(
-        (1726, 1086, 734, 382, 126),
-        Message("A published shallow-layer study of chlorine in a town"),
-        Checked.SECOND_HAND,
-    )
-}
+D50 = {"chlorine": (1726.0, 1086.0, 734.0, 382.0, 126.0)}  # g s/m³, for each of GRADES
 
 
 def check_d50(d50: ArrayLike) -> Array:
@@ -64,7 +51,7 @@ def grade_probability(dose: ArrayLike, d50: ArrayLike) -> Array:
 
 def grade_probabilities(dose: ArrayLike, d50: ArrayLike | str = "chlorine") -> Array:
     """The probability of each grade or worse, along a new first axis that starts with death."""
-    doses = look_up(TOXIC_GASES, d50, "toxic gas").d50 if isinstance(d50, str) else d50
+    doses = look_up(D50, d50, "toxic gas") if isinstance(d50, str) else d50
     return np.stack([grade_probability(dose, each) for each in check_d50(doses)])
 
 
@@ -90,7 +77,7 @@ class ToxicProbit:
 
     a: Number
     b: Number
-    n: float
+    n: Number
     unit: str = "mg/m3"
 
     def __post_init__(self) -> None:
@@ -113,3 +100,39 @@ class ToxicProbit:
     def _log_scale(self, gas_density: Number) -> Array:
         per_gram = 1e3 / gas_density if self.unit == "ppm" else 1e3
         return np.asarray(self.n * np.log(per_gram) - np.log(60))
+
+
+Toxicity = tuple[float, ...] | ToxicProbit  # the D50 doses, fatal first, or a probit
+
+
+@dataclass(frozen=True)
+class ToxicSet:
+    origin: Message
+    checked: Checked
+    gases: Mapping[str, Toxicity]
+
+
+PROBIT_SET, TABLE_SET = "lees", "d50"
+TOXIC_SETS = {
+    PROBIT_SET: ToxicSet(
+        Message("The probits of Lees and the CCPS, which Russian textbooks repeat"),
+        Checked.SECOND_HAND,
+        {
+            "chlorine": ToxicProbit(-8.29, 0.92, 2.0, "ppm"),
+            "ammonia": ToxicProbit(-35.9, 1.85, 2.0, "ppm"),
+            "hydrogen sulphide": ToxicProbit(-31.42, 3.008, 1.43, "ppm"),
+        },
+    ),
+    "purple-book": ToxicSet(
+        Message("The Purple Book's probits; that of hydrogen sulphide is only recalled"),
+        Checked.UNCONFIRMED,
+        {
+            "chlorine": ToxicProbit(-6.35, 0.5, 2.75),
+            "ammonia": ToxicProbit(-15.6, 1.0, 2.0),
+            "hydrogen sulphide": ToxicProbit(-11.5, 1.0, 1.9),
+        },
+    ),
+    TABLE_SET: ToxicSet(
+        Message("A published shallow-layer study of chlorine in a town"), Checked.SECOND_HAND, D50
+    ),
+}

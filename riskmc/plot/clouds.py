@@ -1,4 +1,4 @@
-"""Pictures of one heavy-gas cloud, from its Dataset."""
+"""Pictures of one gas cloud, from its Dataset."""
 
 import math
 from functools import partial
@@ -21,19 +21,20 @@ from riskmc.report.digest import recorded
 
 _WIDTH = style.FIGURE_SIZE[0]
 _NEEDS_HARM = "give the cloud a harmful gas, its D50 doses or a probit"
+_NEEDS_LAYER = "only a shallow layer has it; use --dispersion dense-gas"
 _LONGEST_MAP = 2.2  # a thinner footprint gets blank ground beside it
 
 
 def cloud_gallery(results: xr.Dataset) -> dict[str, Maker]:
     """Each figure that this cloud can give, by file name."""
-    makers: dict[str, Maker] = {
-        "cloud": partial(_film, results),
-        "peak_concentration": partial(_map_sheet, results, cloud_map),
+    makers: dict[str, tuple[str, Maker]] = {
+        "cloud": ("concentration", partial(_film, results)),
+        "peak_concentration": ("peak_concentration", partial(_map_sheet, results, cloud_map)),
+        "along_the_wind": ("peak_on_axis", partial(_curve_sheet, results, _along_the_wind)),
+        "harm_map": ("harm_probability", partial(_map_sheet, results, harm_map)),
+        "harm_over_time": ("effective_area", partial(_curve_sheet, results, harm_over_time)),
     }
-    if "harm_probability" in results:
-        makers["harm_map"] = partial(_map_sheet, results, harm_map)
-        makers["harm_over_time"] = partial(_curve_sheet, results)
-    return makers
+    return {name: maker for name, (needed, maker) in makers.items() if needed in results}
 
 
 def cloud_map(results: xr.Dataset, ax: Axes | None = None, *, time: float | None = None) -> Axes:
@@ -42,6 +43,7 @@ def cloud_map(results: xr.Dataset, ax: Axes | None = None, *, time: float | None
     ax = style.axes(ax)
     values = results["peak_concentration"]
     if time is not None:
+        style.require(results, "concentration", _NEEDS_LAYER)
         values = style.choose(results, "time", time)["concentration"]
     levels = _levels(results)
     colours = colormaps["YlGnBu"](np.linspace(0.15, 0.9, len(levels)))
@@ -72,7 +74,10 @@ def harm_map(results: xr.Dataset, ax: Axes | None = None) -> Axes:
     for (chance, level, label), colour in zip(zones, _harm_colours(len(zones))[::-1], strict=True):
         ax.contourf(results["x"], results["y"], chance, [level, 2], colors=[colour])
         handles.insert(0, Patch(color=colour, label=label))
-    shown, any_depth = zones[0][0] >= zones[0][1], results["lethality_at_any_depth"].to_numpy()
+    shown, any_depth = (
+        zones[0][0] >= zones[0][1],
+        np.asarray(results.get("lethality_at_any_depth", chances[0])),
+    )
     if (any_depth - chances[0]).max() > 0.3 and any_depth.min() < 0.5 < any_depth.max():
         ax.contour(
             results["x"], results["y"], any_depth, [0.5], colors="black", linewidths=0.9, linestyles="--"
@@ -85,7 +90,7 @@ def harm_map(results: xr.Dataset, ax: Axes | None = None) -> Axes:
 
 def harm_over_time(results: xr.Dataset, ax: Axes | None = None) -> Axes:
     """Casualties by grade, or without a density of people the effective area of each grade or worse."""
-    style.require(results, "effective_area", _NEEDS_HARM)
+    style.require(results, "effective_area", _NEEDS_HARM if "depth" in results else _NEEDS_LAYER)
     ax = style.axes(ax)
     counted = "casualties" in results
     curves, times = results["casualties" if counted else "effective_area"], results["harm_time"].to_numpy()
@@ -105,6 +110,26 @@ def harm_over_time(results: xr.Dataset, ax: Axes | None = None) -> Axes:
     return style.finish(ax, say("Effective area of each grade or worse"), say("time, s"), say("area, m²"))
 
 
+def _along_the_wind(results: xr.Dataset, ax: Axes) -> Axes:
+    inputs, found = recorded(results, "inputs"), recorded(results, "findings")
+    ax.loglog(
+        results["downwind"], results["peak_on_axis"], color=style.COLOURS[0], label=say("on the ground")
+    )
+    if level := inputs["concentration"]:
+        label = say("{:g} % by volume, out to {:.0f} m", level, found["distance"])
+        ax.axhline(level, color="black", linewidth=0.8, linestyle="--", label=label)
+    if inputs["distance"] and found["peak"]:
+        label = say("{:.3g} % at {:g} m", found["peak"], inputs["distance"])
+        ax.plot(inputs["distance"], found["peak"], "o", color=style.COLOURS[1], label=label)
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_formatter(lambda value, _: say("{:g}", value))
+        axis.set_minor_formatter("")
+    style.legend_below(ax, columns=3)
+    return style.finish(
+        ax, say("Highest concentration"), say("distance along the wind, m"), say("% by volume")
+    )
+
+
 def _harm_colours(count: int) -> Any:
     return colormaps["YlOrRd"](np.linspace(0.95, 0.15, count))
 
@@ -117,6 +142,11 @@ def _levels(results: xr.Dataset) -> list[float]:
     """From the concentration asked for, or else one near the edge of the lightest harm, to the highest."""
     peak = results["peak_concentration"].to_numpy()
     lowest = recorded(results, "inputs")["concentration"]
+    if lowest is None and "harm_probability" not in results:
+        asked = np.interp(
+            recorded(results, "inputs")["distance"], results["downwind"], results["peak_on_axis"]
+        )
+        lowest = 10.0 ** math.floor(math.log10(asked))
     if lowest is None:
         harmed = results["harm_probability"].to_numpy()[-1] >= 0.5
         edge = np.median(peak[harmed]) / 3 if harmed.any() else peak.max() / 1000
@@ -138,7 +168,7 @@ def _finish(ax: Axes, results: xr.Dataset, title: str, handles: list[Any], shown
         term("porous"): {"facecolor": "none", "edgecolor": "#009E73", "hatch": "...."},
     }
     for kind, look in looks.items():
-        if outlines := [each["corners"] for each in inputs["ground"][kind]]:
+        if outlines := [each["corners"] for each in inputs.get("ground", {}).get(kind, ())]:
             ax.add_collection(PolyCollection(outlines, linewidth=0.5, zorder=2, **look))
             handles.append(Patch(label=say(kind), linewidth=0.5, **look))
     source = inputs["release"]["x"], inputs["release"]["y"]
@@ -154,7 +184,7 @@ def _finish(ax: Axes, results: xr.Dataset, title: str, handles: list[Any], shown
         middle, half = (along.min() + along.max()) / 2, 0.6 * max(np.ptp(along), least)
         set_limits(middle - half, middle + half)
         axis.set_major_locator(MaxNLocator(3 if abs(middle) > 1e4 else 6, steps=style.ROUND_STEPS))
-    if side := inputs["extent"]:
+    if side := inputs.get("extent"):
         corner = source[0] - side / 2, source[1] - side / 2
         ax.add_patch(Rectangle(corner, side, side, fill=False, linewidth=0.8, linestyle=":", zorder=3))
         if max(np.ptp(ax.get_xlim()), np.ptp(ax.get_ylim())) > side:
@@ -179,9 +209,9 @@ def _map_sheet(results: xr.Dataset, draw: Any) -> Figure:
     return _with_legend_below(figure, 1, 1)
 
 
-def _curve_sheet(results: xr.Dataset) -> Figure:
+def _curve_sheet(results: xr.Dataset, draw: Any) -> Figure:
     figure = Figure(figsize=style.FIGURE_SIZE, layout="constrained")
-    harm_over_time(results, figure.add_subplot())
+    draw(results, figure.add_subplot())
     return settle(figure)
 
 

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Protocol
 import numpy as np
 import shapely
 
+from riskmc.hazards.clouds import LAYER
 from riskmc.hazards.common.accident import Accident
 from riskmc.hazards.common.declaration import Hazard
 from riskmc.hazards.common.solver import Tables
@@ -169,6 +170,11 @@ class Scenario(Outcome):
     @property
     def drifts(self) -> bool:
         return "dispersion" in self.inputs
+
+    @property
+    def is_layer(self) -> bool:
+        """Whether its cloud is solved on a grid."""
+        return self.inputs.get("dispersion") == LAYER
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,8 @@ def test_the_distance_of_a_sudden_release(cloud):
     )
     assert 155 / 2 < answer["distance"] < 155 * 2
     assert (answer["volume"], answer["diameter"]) == pytest.approx((1000, 10.84), rel=1e-3)
-    assert (answer["left_domain"], answer["warnings"], list(Path().iterdir())) == (False, [], [])
+    assert (answer["left_domain"], list(Path().iterdir())) == (False, [])
+    assert ['"integral" is nearer to field trials' in each for each in answer["warnings"]] == [True]
 
 
 @pytest.mark.slow
@@ -144,3 +145,66 @@ def test_without_numba(cloud, monkeypatch):
     result = cloud(PROPANE)
     assert result.exit_code == 2
     assert 'pip install ".[cloud]"' in result.stderr
+
+
+INTEGRAL = "--dispersion integral --json --wind-speed 2 --stability D "
+
+
+def test_the_integral_model_needs_no_numba(cloud, monkeypatch):
+    monkeypatch.setitem(sys.modules, "numba", None)
+    answer = found(cloud(INTEGRAL + "--substance propane --mass 10000 --temperature 20 --distance 100"))
+    assert (answer["distance"], answer["peak"]) == pytest.approx((346, 10.44), rel=0.005)
+
+
+def test_the_probit_is_its_default_and_the_table_is_told_the_probits_distance(cloud):
+    options = INTEGRAL + "--substance chlorine --mass 1000 --wind-speed 5"
+    by_table = found(cloud(options + " --coefficient-set d50"))
+    assert found(cloud(options))["grade_radii"] == {"fatal": by_table["probit_distance"]}
+    assert (by_table["grade_radii"]["fatal"], by_table["probit_distance"]) == pytest.approx(
+        (75, 342), rel=0.01
+    )
+
+
+def test_lng_boils_and_warm_methane_would_rise(cloud):
+    cold, warm = (found(cloud(INTEGRAL + f"--substance {name} --mass 1000")) for name in ("lng", "methane"))
+    assert (cold["temperature"], cold["reduced_gravity"] > 0, "rise" in str(cold["warnings"])) == (
+        -162,
+        True,
+        False,
+    )
+    assert "would rise" in str(warm["warnings"])
+
+
+def test_a_leak_of_equipment_feeds_a_plume(cloud, cli):
+    Path("pump.toml").write_text(
+        '[[source]]\nname = "p"\nequipment = "pump"\nsubstance = "propane"\ntemperature = 35\n'
+        'mass = 100\nbore = "50 mm"\nisolation_time = 120\n'
+    )
+    rate = found(cli("leak", "--substance", "propane", "--temperature", 35, "--hole", "25 mm", "--json"))[
+        "rate"
+    ]
+    answer = found(cloud(INTEGRAL + "pump.toml --scenario p.hole_25.flash_fire"))
+    assert (answer["mass"], answer["duration"]) == pytest.approx((100 + 120 * rate, 100 / rate + 120))
+    assert answer["liquid_fraction"] > 0.6
+
+
+def test_the_footprint_is_drawn_downwind(cloud):
+    answer = found(cloud(INTEGRAL + "--substance propane --mass 1000 --wind-direction 180 --x 50 --out o"))
+    peak = xr.load_dataset("o/cloud.nc")["peak_concentration"]
+    reached = peak.where(peak >= 2.3, drop=True)
+    assert (reached.y.max(), reached.x.mean()) == pytest.approx((answer["distance"], 50), rel=0.03)
+    assert sorted(each.stem for each in Path("o").glob("*.png")) == ["along_the_wind", "peak_concentration"]
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        (INTEGRAL + "--wind-speed 0", "for calm air use --dispersion dense-gas"),
+        (INTEGRAL + "--cells 50", "--cells: it needs --dispersion dense-gas"),
+        (INTEGRAL + "--distance 1e7", "give a shorter distance"),
+        ("--wind-speed 2 --liquid-fraction 0.5", "--liquid-fraction: it needs --dispersion integral"),
+    ],
+)
+def test_an_option_of_the_other_model_is_refused(cloud, options, said):
+    result = cloud(f"--substance propane --mass 100 {options}")
+    assert (result.exit_code, said in result.stderr) == (2, True)

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from riskmc.physics.toxic import (
+    TOXIC_SETS,
     ToxicProbit,
     by_grade,
     grade_probabilities,
@@ -64,3 +65,13 @@ def test_a_probit_takes_its_own_units(unit, concentration):
 def test_a_hidden_dose_is_reported():
     assert not list(hidden_dose_warning(1000, 1010))
     assert "3000 m2 instead of 0 m2" in str(*hidden_dose_warning(0, 3000))
+
+
+@pytest.mark.parametrize(
+    ("gas", "ppm"), [("chlorine", (71, 250)), ("ammonia", (6147, 11539)), ("hydrogen sulphide", (256, 441))]
+)
+def test_what_kills_one_in_a_hundred_and_half_in_half_an_hour(gas, ppm):
+    """The HSE's table in SPC/Tech/OSD/30, second-hand."""
+    probit = TOXIC_SETS["lees"].gases[gas]
+    loads = (np.array(ppm) / 1000) ** probit.n * 1800
+    assert probit.lethality(loads, 1.0) == pytest.approx([0.01, 0.5], rel=0.04)

@@ -235,7 +235,19 @@ def test_weather_that_nothing_uses_draws_a_warning():
 
 def test_the_command_takes_a_release_from_a_study(cli):
     study_file = ROOT / "studies/sphere-wind.toml"
-    taken = cli("cloud", study_file, "--cells", CELLS, "--wind-speed", SPEED, "--json")
+    taken = cli(
+        "cloud",
+        study_file,
+        "--dispersion",
+        "dense-gas",
+        "--stability",
+        "D",
+        "--cells",
+        CELLS,
+        "--wind-speed",
+        SPEED,
+        "--json",
+    )
     options = [
         "--mass",
         600 * 0.675 * 530,

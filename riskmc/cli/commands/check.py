@@ -37,7 +37,7 @@ def check(study: StudyPath, lang: Lang = Language.ENGLISH) -> None:
         sizes = min(settings.samples, _MOST_SAMPLES), min(settings.aleatory_samples, _MOST_ALEATORY_SAMPLES)
         experiment = site.sampled(*sizes, settings.seed)
         draws, means = experiment.draws, experiment.for_means.draws
-        clouds = [each.example for each in site.effects if each.example.drifts]
+        clouds = [each.example for each in site.effects if each.example.is_layer]
         solves = [[each.label, str(design_of(model, each).solves)] for each in clouds]
         cautions, listed = model_cautions(site, draws), set[str]()
         for sheet in sheets_of(loaded):
@@ -131,4 +131,9 @@ def _winds(model: "Model") -> Rows:
     for wind in model.weather.classes if model.weather else ():
         sectors = (Message("{:g} deg {:.3g} %", bearing, 100 * share) for bearing, share in wind.sectors())
         rose = Message("from {:list}", sectors) if len(wind.rose) > 1 else say("from every side alike")
-        yield [say("{:g} m/s", wind.speed), say("{:.3g} % of the year", 100 * wind.share), rose]
+        yield [
+            say("{:g} m/s", wind.speed),
+            str(wind.stability) * bool(wind.stability),
+            say("{:.3g} % of the year", 100 * wind.share),
+            rose,
+        ]

@@ -10,27 +10,36 @@ import typer
 from riskmc.cli.console import console, warn
 from riskmc.cli.options import Json, Lang, with_options
 from riskmc.hazards.clouds import CLOUD_OPTIONS
-from riskmc.messages import Faults, Message, at, reason, refusal, say, suggest, term
+from riskmc.messages import Faults, Message, reason, refusal, say, term
 from riskmc.messages.language import Language, number
 from riskmc.report.terminal import columns
 
 if TYPE_CHECKING:
-    from riskmc.hazards.clouds.case import CloudCase, Findings
-    from riskmc.physics.dense_gas import Cloud, Ground
+    from riskmc.hazards.clouds.integral_case import IntegralCase
+    from riskmc.hazards.clouds.layer_case import LayerCase
+    from riskmc.hazards.clouds.questions import Findings
 
 DEFAULT_OUT = Path("cloud-results")
 DATA_NAME = "cloud.nc"
 _FIGURES = {
     "mass": (term("mass of gas"), "kg"),
+    "duration": (term("duration of the release"), "s"),
+    "temperature": (term("temperature of the source"), "degC"),
+    "liquid_fraction": (term("share of droplets"), ""),
     "gas_density": (term("density of the gas"), "kg/m3"),
     "volume": (term("volume released"), "m3"),
     "reduced_gravity": (term("reduced gravity"), term("m/s2")),
     "diameter": (term("diameter of the source"), "m"),
-    "wind_speed": (term("wind at 10 m"), "m/s"),
+    "wind_speed": (term("wind speed"), "m/s"),
+    "air_temperature": (term("temperature of the air"), "degC"),
+    "roughness": (term("roughness of the ground"), "m"),
+    "averaging_time": (term("averaging time"), "s"),
     "concentration": (term("concentration"), "% by volume"),
     "distance": (term("its reach downwind"), "m"),
     "radius": (term("its reach in any direction"), "m"),
     "area": (term("area that it reaches"), term("m2")),
+    "peak": (term("peak at the given distance"), "% by volume"),
+    "lethality": (term("probability of death there"), ""),
     "end_time": (term("followed for"), "s"),
 }
 _HARM = {
@@ -64,7 +73,13 @@ def cloud(
 
         faults, terrain = Faults(), FLAT
         if study:  # a study and its schema are slow to load, so only here
-            options, terrain, faults.warnings = _from_study(study, scenario, options)
+            from riskmc._api import load_study
+            from riskmc.risk.single.study_cloud import options_from
+            from riskmc.study.study import model_of
+
+            options, terrain, faults.warnings = options_from(
+                model_of(load_study(study)), study, scenario, options
+            )
         elif scenario is not None:
             faults.error("--scenario", "it needs a study; write riskmc cloud STUDY --scenario LABEL")
         if ground:
@@ -76,61 +91,33 @@ def cloud(
         _solve(case, faults.warnings, out or (None if json else DEFAULT_OUT), json)
 
 
-def _from_study(
-    path: Path, label: str | None, options: dict[str, Any]
-) -> "tuple[dict[str, Any], Ground, list[Message]]":
-    """The options, with the scenario's values where none is given; the study's ground; and the warnings."""
-    from riskmc._api import load_study
-    from riskmc.hazards.clouds.model import Drifting
-    from riskmc.hazards.common.needs import usable_inputs
-    from riskmc.risk.sampling.draws import at_medians, medians
-    from riskmc.study.model import labels_in
-    from riskmc.study.study import model_of
+def _solve(
+    case: "LayerCase | IntegralCase", warnings: list[Message], out: Path | None, as_json: bool
+) -> None:
+    from riskmc.hazards.clouds.layer_case import LayerCase
 
-    model = model_of(load_study(path))
-    clouds = {each.label: each for each in model.scenarios if issubclass(each.hazard.accident, Drifting)}
-    label = next(iter(clouds)) if label is None and len(clouds) == 1 else label
-    if label is None or label not in clouds:
-        problem = Message("missing") if label is None else Message('"{}" is not a release of gas', label)
-        raise refusal(at("--scenario", "{}; {}", problem, suggest(label or "", clouds)), origin=path)
-    scenario, given = clouds[label], {key: value for key, value in options.items() if value}
-    values = medians(model, {**scenario.inputs, "x": scenario.x, "y": scenario.y})
-    with usable_inputs(str(path)):
-        values["mass"] = float(at_medians(model, scenario).burning_mass())
-    if "lfl" in values:
-        values["concentration"] = values["lfl"]
-    warnings = list(model.warnings)
-    if labels_in(scenario.inputs.values()):
-        warnings.append(at(label, "each uncertain input is taken at its median."))
-    if values.get("any_depth") == "true":
-        instead = Message("--json and cloud.nc also give the areas at any depth.")
-        warnings.append(
-            at(label, "any_depth is not applied here, and casualties follow the rule of 1 m; {}", instead)
-        )
-    if model.weather:
-        usual = max(model.weather.classes, key=lambda each: each.share)
-        bearing, _ = max(usual.sectors(), key=lambda sector: sector[1])
-        wind = {"wind_speed": usual.speed, "wind_direction": bearing}
-        values |= wind
-        if not given.keys() >= wind.keys():
-            default = term("The study's most frequent wind, {:g} m/s from {:g} deg, is the default.")
-            warnings.append(Message(default, usual.speed, bearing))
-    filled = {key: [str(value)] if key == "d50" else str(value) for key, value in values.items()}
-    return filled | given, model.ground, warnings
-
-
-def _solve(case: "CloudCase", warnings: list[Message], out: Path | None, as_json: bool) -> None:
-    if out:
-        from riskmc.cli.output.folder import check_writable  # only here, since it loads xarray and matplotlib
+    if out:  # only then, since these load xarray and matplotlib
+        from riskmc.cli.output.folder import check_writable, write_with_figures
+        from riskmc.plot.clouds import cloud_gallery
+        from riskmc.risk.single.cloud import integral_results, layer_results
 
         check_writable(out)
     try:
-        solved = case.solve(history=out is not None)
+        if isinstance(case, LayerCase):
+            found = case.findings(solved := case.solve(history=out is not None), warnings)
+        else:
+            found = case.findings(warnings)
     except ValueError as error:
         raise refusal(reason(error), origin=Message("this cloud")) from None
-    found = case.findings(solved, warnings)
-    written = [_write(case, solved, found, out)] if out else []
-    lines = [dumps(found.as_data(), indent=1, allow_nan=False)] if as_json else [*_lines(found), *written]
+    lines = [dumps(found.as_data(), indent=1, allow_nan=False)] if as_json else [*_lines(found)]
+    if out:
+        results = (
+            layer_results(case, solved, found)
+            if isinstance(case, LayerCase)
+            else integral_results(case, found)
+        )
+        written = write_with_figures(results, cloud_gallery(results), out / DATA_NAME)
+        lines += [written] * (not as_json)
     print(*lines, sep="\n")
     warn(found.warnings)
 
@@ -142,23 +129,23 @@ def _rounded(value: float) -> str:
 def _lines(found: "Findings") -> Iterator[str]:
     figures = {key: _rounded(value) for key, value in found.figures.items()}
     rows = [
-        [say(name), f"{figures[key]} {say(unit)}"] for key, (name, unit) in _FIGURES.items() if key in figures
+        [say(name), f"{figures[key]} {say(unit)}".strip()]
+        for key, (name, unit) in _FIGURES.items()
+        if key in figures
     ]
-    low, high = map(_rounded, found.cell_range)
-    cells = say("{distance} m", distance=low if low == high else say("{low} to {high}", low=low, high=high))
-    yield from (say("Heavy-gas cloud, as a shallow layer"), *columns([*rows, [say("cells"), cells]]))
+    if "cell_range" in found.details:
+        low, high = map(_rounded, found.details["cell_range"])
+        span = low if low == high else say("{low} to {high}", low=low, high=high)
+        rows.append([say("cells"), say("{distance} m", distance=span)])
+    else:
+        rows.insert(
+            list(filter(figures.__contains__, _FIGURES)).index("wind_speed") + 1,
+            [say("stability"), found.details["stability"]],
+        )
+    yield from (found.title.words, *columns(rows))
     if shown := [key for key in _HARM if key in found.harm]:
         grades = found.harm[shown[0]]
         rows = [[say(grade), *(_rounded(found.harm[key][grade]) for key in shown)] for grade in grades]
         note = say("; people are counted in one grade each") if "casualties" in shown else ""
         yield say("Harm outdoors, of each grade or worse") + note
         yield from columns([[say("grade"), *(say(_HARM[key]) for key in shown)], *rows])
-
-
-def _write(case: "CloudCase", solved: "Cloud", found: "Findings", out: Path) -> str:
-    from riskmc.cli.output.folder import write_with_figures
-    from riskmc.plot.clouds import cloud_gallery
-    from riskmc.risk.single.cloud import cloud_results
-
-    results = cloud_results(case, solved, found)
-    return write_with_figures(results, cloud_gallery(results), out / DATA_NAME)

@@ -1,120 +1,221 @@
-"""The few numbers through which a scenario's inputs reach its cloud, and the harm that follows from them.
-
-Temperature acts only through the gas's density, so it is folded into the volume and the level.
-"""
+"""A release that may drift: by the integral model in each sample, or by the solves of a shallow layer."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri
 
-from riskmc.hazards.clouds import RELEASE_KEYS
-from riskmc.hazards.common.accident import Method
+from riskmc.hazards.clouds import INTEGRAL, LAYER, RELEASE_KEYS, STILL_AIR
+from riskmc.hazards.clouds.blending import Footprints, footprints_of, tracks_of
+from riskmc.hazards.clouds.harm import Harm, Point
+from riskmc.hazards.clouds.source import Emission, cryogenic_needs, emission_needs
+from riskmc.hazards.common.accident import DISTANCE, LETHALITY, Method, Proviso, Step
+from riskmc.hazards.common.fans import Arcs, Fan
 from riskmc.hazards.common.needs import Needs
-from riskmc.hazards.common.release import Release
 from riskmc.messages import Message, Text, reason
-from riskmc.physics import formulas, toxic
+from riskmc.physics import formulas
 from riskmc.physics.catalogue import Checked
-from riskmc.physics.dense_gas.closures import AIR_MOLAR_MASS
 from riskmc.physics.dense_gas.release import Release as Cloud
 from riskmc.physics.dense_gas.release import check_heavier_than_air
 from riskmc.physics.flash_fire import DEFAULT_TEMPERATURE, vapour_density
-from riskmc.physics.harm import probit_probability
-from riskmc.physics.numerics import Array, Number
+from riskmc.physics.integral import box
+from riskmc.physics.integral.surface_layer import AIR_MOLAR_MASS
+from riskmc.physics.numerics import Array, Number, lazy
 
-Point = Mapping[str, float]
-
-# Each is a logarithm. Its figure is about how a footprint's length scales with it.
-SOLVED = {"volume": 1 / 3, "excess": 0.2, "duration": 0.3, "gas_fraction": 0.3, "diameter": 0.3}
+# For the shallow layer. Each is a logarithm, and its figure is about how a footprint's length scales with it.
+SOLVED = {
+    "volume": 1 / 3,
+    "excess": 0.2,
+    "duration": 0.3,
+    "gas_fraction": 0.3,
+    "diameter": 0.3,
+    "roughness": 0.1,
+}
 HARM = {"level": 0.5, "slope": 0.5}
-LEAST_PROBIT_LETHALITY = 1e-4
 _BRIEF = 10.0  # s: a release much shorter than this is as good as sudden
-THIN_CLOUD = Message(
-    "Where the cloud is under 1 m deep a place gets no dose, and seems safe. {}",
-    Message("Try any_depth = true."),
+
+LEAST_LETHALITY = 1e-6  # of a probit in the integral model
+FARTHEST_TRIED = 11_000.0  # m
+BEYOND_TRIALS = Message("The cloud matters beyond {:g} km, which no trial has reached", FARTHEST_TRIED / 1000)
+_BANDS = (
+    2.5,
+    5.0,
+    10.0,
+    15.0,
+    22.5,
+    30.0,
+    37.5,
+    45.0,
+    55.0,
+    67.5,
+    80.0,
+    95.0,
+    112.5,
+    135.0,
+    157.5,
+)  # for maps
+_IN_NEUTRAL_AIR = Proviso(
+    Message(
+        "in neutral air; on a stable night a cloud may reach this place, so give each wind its stability"
+    ),
+    2.5,
+    undecided=True,
+)
+INTEGRAL_METHOD = Method(
+    INTEGRAL,
+    Message("A box model in the manner of DEGADIS, with four constants fitted to field trials"),
+    Checked.SECOND_HAND,
+    formulas.INTEGRAL,
+    Message("flat ground and a wind of 0.5 m/s or more; no obstacles, jet, lift-off or rain-out"),
+)
+LAYER_METHOD = Method(
+    LAYER,
+    Message("A shallow layer of heavy gas, reconstructed from a published description"),
+    Checked.SECOND_HAND,
+    formulas.DENSE_GAS,
+    Message("gas heavier than air, down to 1 % by volume"),
+)
+SOURCE_STEPS = (
+    Step("duration", Message("duration of the release"), "s", "T"),
+    Step("temperature", Message("temperature of the source"), "degC", "t0"),
+    Step("liquid_fraction", Message("share of droplets"), "", "f"),
+    Step("air_temperature", Message("temperature of the air"), "degC", "ta"),
+    Step("roughness", Message("roughness of the ground"), "m", "z0"),
 )
 
 
-@dataclass(frozen=True)
-class Harm:
-    """How the logarithm of a cloud's field kills: `kind` is flame, table or probit."""
-
-    kind: str
-    exponent: float = 1.0
-    any_depth: bool = False  # or else a dose counts only while the cloud is 1 m deep
-
-    def least(self, point: Point) -> float:
-        """Below this nobody is counted as dead."""
-        if self.kind == "probit":
-            return point["level"] + float(ndtri(LEAST_PROBIT_LETHALITY)) / math.exp(point["slope"])
-        return point["level"] + (math.log(toxic.LEAST_DOSE_RATIO) if self.kind == "table" else 0.0)
-
-    def lethality(self, field: Array, point: Point) -> Array:
-        reached = field >= self.least(point)
-        if self.kind == "flame":
-            return reached
-        lethality, excess = np.zeros(field.shape), field[reached] - point["level"]
-        if self.kind == "table":
-            lethality[reached] = toxic.grade_probability(np.exp(excess), 1.0)
-        else:
-            lethality[reached] = probit_probability(5 + math.exp(point["slope"]) * excess)
-        return lethality
-
-    def cautions(self, sheltered: bool, lethal_area: float, at_any_depth: float) -> Iterator[Message]:
-        if self.kind != "flame" and not self.any_depth:
-            yield from toxic.hidden_dose_warning(lethal_area, at_any_depth)
-            yield THIN_CLOUD
-        if self.kind != "flame" and sheltered:
-            yield Message("A toxic cloud is taken to kill people indoors as it does outdoors.")
-
-
 @dataclass(frozen=True, kw_only=True)
-class Drifting(Release):
-    """A release that, with a `dispersion`, is solved for a few values of its coordinates."""
+class Drifting(Emission):
+    """Without a `dispersion` it stays where it is."""
 
     dispersion: str = ""
-    release_duration: Number = 0.0
-    release_diameter: Number = 1.0
-    gas_fraction: Number = 1.0
+    model_error: Number = 1.0
 
     def harm(self) -> Harm:
         raise NotImplementedError
 
     def level(self) -> Number:
-        """The value of the cloud's field that kills half."""
+        """The cloud's % by volume, or its load in (g/m³)ⁿ s, at which half die."""
         raise NotImplementedError
 
     def slope(self) -> Number:
         return 1.0
 
+    def exponent(self) -> Number:
+        return 1.0
+
     def gas_density(self) -> Array:
-        return vapour_density(self.molar_mass, self.temperature)
+        return vapour_density(self.molar_mass, self.air_temperature if self.has_arcs else self.temperature)
 
     def coordinate(self, name: str) -> Array:
-        """One of SOLVED or HARM."""
+        """One of SOLVED or HARM. Temperature acts through density, in the volume and the level."""
+        unit = self.gas_density() if self.poisons else 1.0
         values = {
             "volume": lambda: self.burning_mass() / self.gas_density(),
             "excess": lambda: self.molar_mass / AIR_MOLAR_MASS - 1,
             "duration": lambda: 1 + self.release_duration / _BRIEF,
             "gas_fraction": lambda: self.gas_fraction,
-            "diameter": lambda: self.release_diameter,
+            "diameter": lambda: self.release_diameter if "release_diameter" in self.given else 1.0,
+            "roughness": lambda: self.roughness,
+            "level": lambda: self.level() / (unit * self.model_error) ** self.exponent(),
+            "slope": self.slope,
         }
-        return np.asarray(np.log((values | {"level": self.level, "slope": self.slope})[name]()))
+        return np.asarray(np.log(values[name]()))
+
+    @property
+    def has_arcs(self) -> bool:
+        return self.dispersion == INTEGRAL
+
+    def fans(self) -> Sequence[Fan]:
+        return [Fan(_BANDS, each.rose) for each in self.winds] if self.has_arcs else ()
+
+    def fan_shares(self) -> Sequence[Number]:
+        return [each.share for each in self.winds]
+
+    @property
+    def _box_winds(self) -> list[box.Wind]:
+        return [box.Wind(each.speed, each.stability) for each in self.winds]
+
+    @property
+    def _box_inputs(self) -> dict[str, Number]:
+        averaging = box.dose_averaging(self.emission["duration"]) if self.poisons else box.FLAME_AVERAGING
+        return self.emission | {"averaging_time": averaging}
+
+    @lazy
+    def footprints(self) -> Footprints:
+        level = self.level() ** (1 / self.exponent()) / self.model_error
+        inputs = self._box_inputs | {"level": level, "slope": self.slope(), "exponent": self.exponent()}
+        return footprints_of(inputs, Harm(self.harm().kind, cut=LEAST_LETHALITY), self._box_winds)
+
+    def arcs(self, distance: Array) -> Arcs:
+        return self.footprints.arcs(distance)
+
+    def track_in(self, wind: box.Wind) -> box.Track:
+        """For inputs that are single numbers."""
+        inputs = {key: float(each) for key, each in self._box_inputs.items()}
+        return tracks_of([(box.Release(**inputs), wind)])[0]
+
+    def limits(self) -> dict[Message, Array]:
+        if not self.has_arcs:
+            return {}
+        far = self.arcs(np.array(FARTHEST_TRIED)).lethality.max(axis=0) > 0.01 if self.poisons else False
+        return self.emission_limits() | {BEYOND_TRIALS: np.asarray(far)}
+
+    def proviso(self) -> Proviso | None:
+        return _IN_NEUTRAL_AIR if self.has_arcs and not any(each.stability for each in self.winds) else None
 
     def methods(self) -> Iterator[Method]:
         yield from super().methods()
         if self.dispersion:
-            origin = Message("A shallow layer of heavy gas, reconstructed from a published description")
-            texts: list[Text] = [*formulas.DENSE_GAS, formulas.CLOUD_HARM[kind := self.harm().kind]]
-            yield Method("dense-gas" + ", probit" * (kind == "probit"), origin, Checked.SECOND_HAND, texts)
+            method, kind = INTEGRAL_METHOD if self.has_arcs else LAYER_METHOD, self.harm().kind
+            texts: list[Text] = [*method.formulas, formulas.CLOUD_HARM[kind]]
+            texts += [
+                Message("for 30 minutes at most")
+                if self.has_arcs
+                else Message("while h >= 1 m, unless any_depth is given")
+            ] * self.poisons
+            yield replace(method, name=method.name + ", probit" * (kind == "probit"), formulas=texts)
+
+    def steps(self, distance: float | None) -> Iterator[Step]:
+        """Of an integral cloud."""
+        yield from (*self.vapour_steps(), *self.input_steps("molar_mass"))
+        yield from (step.at(self.emission[step.key]) for step in SOURCE_STEPS)
+        if distance is None:
+            return
+        yield DISTANCE.at(distance)
+        arcs = self.arcs(np.array(distance))
+        for wind, lethality, inner, outer in zip(self.winds, *arcs, strict=True):
+            named = Message("{:g} m/s, {}", wind.speed, str(wind.stability))
+            yield Step("in_cloud", Message("{}: probability of death in the cloud", named), "", "Pw").at(
+                lethality
+            )
+            yield Step("arc", Message("{}: arc that it covers", named), "deg", "aw").at(2 * (outer - inner))
+        around = arcs.mean([Fan()] * len(self.winds), self.fan_shares(), distance, 0.0)
+        yield LETHALITY.at(around, Message("sum(share Pw aw / 360), the mean over all bearings"))
 
 
-def drifting_needs(needs: Needs[Any]) -> None:
-    needs.used["dispersion"] = "dense-gas"
+def chosen_dispersion(needs: Needs[Any], default: str) -> str:
+    """It comes before the other needs, since it decides some of them."""
+    if len(options := needs.options("dispersion") or (default,)) > 1:
+        cure = Message("write a scenario for each, with its probability")
+        needs.missing["dispersion"] = Message("it cannot be a choice; {}", cure)
+        return STILL_AIR
+    if options == (INTEGRAL,):
+        cryogenic_needs(needs)
+    return options[0]
+
+
+def drifting_needs(needs: Needs[Any], dispersion: str) -> None:
+    needs.used["dispersion"] = dispersion
+    needs.keep("model_error")
+    if dispersion == INTEGRAL:
+        emission_needs(needs)
+        return
     needs.keep(*RELEASE_KEYS)
+    if "liquid_fraction" in needs.given:
+        needs.warnings.append(Message('liquid_fraction counts only with dispersion = "integral"'))
     lightest = min((each.molar_mass for each in needs.substances.values()), default=math.inf)
     if "molar_mass" in needs.given:
         lightest = needs.highest("molar_mass", 1 - 1e-9)

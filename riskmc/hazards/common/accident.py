@@ -8,12 +8,13 @@ from typing import Any, ClassVar, NamedTuple, Protocol, Self
 
 import numpy as np
 
-from riskmc.hazards.common.fans import Fan, over_headings
+from riskmc.hazards.common.fans import Arcs, Fan, over_headings
 from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.solver import Solver, Tables
 from riskmc.messages import Message, Text
 from riskmc.physics import verification
 from riskmc.physics.catalogue import Checked
+from riskmc.physics.integral.surface_layer import Stability
 from riskmc.physics.lattice import Where
 from riskmc.physics.numerics import Array, Number
 from riskmc.physics.substances import with_substance
@@ -74,6 +75,8 @@ class Wind(Protocol):
     def share(self) -> float: ...
     @property
     def rose(self) -> tuple[float, ...]: ...
+    @property
+    def stability(self) -> Stability: ...
 
 
 class Series(NamedTuple):
@@ -154,15 +157,26 @@ class Accident:
         """Lethality at so many degrees from its heading. `indoors` is None for people with no protection."""
         raise NotImplementedError
 
+    @property
+    def has_arcs(self) -> bool:
+        """Whether it gives `arcs`, instead of `in_fan`. Numbers may not decide it."""
+        return False
+
+    def arcs(self, distance: Array) -> Arcs:
+        """For an accident whose width varies. Walls give no protection from it."""
+        raise NotImplementedError
+
     def lethality(self, east: Array, north: Array) -> Array:
-        """For an unprotected person outdoors, so many metres from the source. A drifting cloud has none."""
+        """For an unprotected person outdoors, so many metres from the source."""
+        if self.has_arcs:
+            return self.arcs(np.hypot(east, north)).mean(self.fans(), self.fan_shares(), east, north)
         if not self.fans():
             raise NotImplementedError
         return over_headings(self.fans(), self.fan_shares(), partial(self.in_fan, indoors=None), east, north)
 
     def sheltered_lethality(self, east: Array, north: Array, indoors: bool) -> Array:
         """By the Purple Book's rules for societal risk. By default walls and clothes give no protection."""
-        if not self.fans():
+        if self.has_arcs or not self.fans():
             return self.lethality(east, north)
         return over_headings(
             self.fans(), self.fan_shares(), partial(self.in_fan, indoors=indoors), east, north
@@ -185,6 +199,10 @@ class Accident:
 
     def cautions(self, distance: float | None = None) -> Iterator[Message]:
         """What to know of these methods, at this distance or at any. Only names and keys may decide it."""
+        yield from ()
+
+    def remarks(self) -> Iterator[Message]:
+        """Warnings with figures in them, for a scenario at its median inputs."""
         yield from ()
 
     def proviso(self) -> Proviso | None:

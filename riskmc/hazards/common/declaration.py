@@ -23,6 +23,7 @@ class Key:
     idle: Message | None = None  # the warning if it is given, but no scenario uses it
     part_of: str = ""  # for a coefficient of a set: the key that overrides it
     repeated: bool = False  # as an option
+    later: bool = False  # as for a hazard
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ class Hazard:
     keys: Mapping[str, Key] = field(default_factory=dict)  # in its own table, or in a scenario
     alternatives: tuple[Collection[str], ...] = ()  # a scenario that gives one kind inherits no other
     sets: Name | None = None  # the published coefficient sets; the first is the default
+    default_set: bool = True  # or else its `needs` choose one
     coefficients: Mapping[str, Key] = field(default_factory=dict)  # what a user's own set may change
     later_sets: Collection[str] = ()  # added since a release, so that a user's own set may have the name
     later: bool = False  # than the first release, whose tables may have other columns with its keys' names
@@ -75,7 +77,7 @@ class Hazard:
 
     @property
     def defaults(self) -> dict[str, str]:
-        return {"coefficient_set": self.published_sets[0]} if self.sets else {}
+        return {"coefficient_set": self.published_sets[0]} if self.sets and self.default_set else {}
 
     def settings(self, own_sets: Iterable[str] = ()) -> dict[str, Key]:
         """Its keys, with coefficient_set if it has sets."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,7 +31,7 @@ class Fan:
     def is_even(self) -> bool:
         return not self.edges or len(set(self.rose)) == 1
 
-    def chance(self, band: tuple[float, float], east: Number, north: Number) -> Number:
+    def chance(self, band: tuple[Number, Number], east: Number, north: Number) -> Number:
         """That a place lies in this band. At the source itself every bearing is as good as another."""
         if self.is_even:
             return (band[1] - band[0]) / 180
@@ -43,6 +44,24 @@ class Fan:
         turns, count = np.asarray(bearing) / 360 + 0.5 / len(self.rose), len(self.rose)
         within = np.interp(turns % 1 * count, range(count + 1), np.cumsum([0, *self.rose]))
         return np.asarray(np.floor(turns) + within)
+
+
+class Arcs(NamedTuple):
+    """By fan: the lethality between two angles, in degrees on each side of the heading; else none."""
+
+    lethality: Array
+    inner: Array
+    outer: Array
+
+    def mean(self, fans: Sequence[Fan], shares: Sequence[Number], east: Number, north: Number) -> Array:
+        """Over all headings, at the place whose distance they are for."""
+        total = np.zeros(self.lethality.shape[1:])
+        for fan, share, lethality, *band in zip(fans, shares, *self, strict=True):
+            own = np.broadcast_to(share * lethality, total.shape)
+            near = own > 0
+            inner, outer, *place = (np.broadcast_to(each, total.shape)[near] for each in (*band, east, north))
+            total[near] += own[near] * fan.chance((inner, outer), *place)
+        return np.asarray(np.minimum(total, 1.0))
 
 
 def over_headings(

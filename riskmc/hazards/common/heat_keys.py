@@ -7,7 +7,10 @@ from riskmc.messages import Message
 from riskmc.quantities import units
 from riskmc.quantities.fields import POSITIVE, SHARE, Name, Quantity, positive
 
-_HUMID_ONLY = Message('it has no effect, since only the transmissivities "power" and "wayne" use it')
+_HUMID_ONLY = Message(
+    'it has no effect, since only the transmissivities "power" and "wayne" and the dispersion "integral" '
+    "use it"
+)
 NOT_OF_EQUIPMENT = Message("it has no effect on equipment, which has its own")
 _AIR = Quantity(units.TEMPERATURE, -100, 100, usual=(-60, 60))
 
@@ -36,7 +39,7 @@ AIR_KEYS = {
 MODEL_ERROR = Key(
     replace(POSITIVE, usual=(0.1, 10)),
     "погрешность модели|ошибка модели",
-    "A factor on the thermal dose; or on an explosion's overpressure and impulse.",
+    "A factor on the thermal dose, a cloud's concentration, or a blast's overpressure and impulse.",
 )
 
 

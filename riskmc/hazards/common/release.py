@@ -21,6 +21,7 @@ OPEN_KINDS = ("tank", "refrigerated-tank")
 FED_KINDS = ("pipe", "pump", "compressor", "hose")  # they lose what flows until they are isolated
 SPILL = ("surface", "bund_area")  # either describes one
 TRACE = 1e-9  # kg or m², in place of none, which the formulas could not take
+_FIRST_MINUTE = 60.0
 _TROUTON = 88.0  # kJ/(kmol·K): a liquid's heat of vaporisation over its boiling point
 
 
@@ -224,17 +225,16 @@ class Release(Vessel):
     def pool_area(self) -> Array:
         return np.array(TRACE) if self.leaks_gas else self.spread_of(self.spilt)
 
-    @lazy
-    def evaporated(self) -> Array:
+    def _vapour_by(self, time: float) -> Array:
         """By boiling off or by evaporating, whichever gives more."""
         if self.leaks_gas:
             return np.zeros(())
         rate = spill.evaporation_rate(
             self.molar_mass, np.minimum(self.saturation, ATMOSPHERE), self.evaporation_factor
         )
-        found = spill.evaporated(self.spilt, self.pool_area, rate)
+        found = np.minimum(spill.evaporated(self.spilt, self.pool_area, rate), rate * self.pool_area * time)
         if self.state == "liquid":
-            return found
+            return np.asarray(found)
         ground = (
             self.ground_temperature
             if "ground_temperature" in self.given
@@ -243,7 +243,16 @@ class Release(Vessel):
         boiling = spill.BoilOff(
             self.pool_area, ground - self.boiling_point, self.heat_of_vaporisation, self.boil_off_wind
         )
-        return np.asarray(np.maximum(found, np.minimum(boiling.mass(spill.HOUR), self.spilt)))
+        return np.asarray(np.maximum(found, np.minimum(boiling.mass(time), self.spilt)))
+
+    @lazy
+    def evaporated(self) -> Array:
+        return self._vapour_by(spill.HOUR)
+
+    @property
+    def first_evaporation(self) -> Array:
+        """In kg/s."""
+        return self._vapour_by(_FIRST_MINUTE) / _FIRST_MINUTE
 
     def cloud_mass(self) -> Array:
         return np.asarray(np.maximum(self.released * self.airborne_share + self.evaporated, TRACE))

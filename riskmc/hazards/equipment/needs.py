@@ -11,7 +11,9 @@ from riskmc.hazards.common.vessel import density_needs, inventory_needs, tempera
 from riskmc.hazards.equipment.slips import check_pressure, check_slips
 from riskmc.messages import Message
 from riskmc.physics.numerics import ATMOSPHERE
+from riskmc.physics.toxic import PROBIT_SET, TOXIC_SETS
 
+TOXIC = "toxic"
 BY_HAND = 300.0  # s to isolation
 TANKER_DEPTH = 2.5  # m
 STATES = {"gas": Message("a gas"), "liquefied": Message("a liquefied gas"), "liquid": Message("a liquid")}
@@ -180,16 +182,23 @@ def _needs_of_state(needs: Needs[Any], kind: str, state: str) -> None:
         needs.missing["operating_pressure"] = Message("nothing would leak at this pressure; {}", cure)
 
 
+def poisons(needs: Needs[Any]) -> bool:
+    """Whether its leaks that do not ignite are followed as toxic clouds."""
+    gases = needs.substances.keys()
+    return TOXIC in needs.wanted and bool(gases) and gases <= TOXIC_SETS[PROBIT_SET].gases.keys()
+
+
 def equipment_needs(needs: Needs[Any], kind: str) -> None:
     needs.used["equipment"] = kind
-    if needs.lacks_fuel:
-        needs.missing["substance"] = Message(
-            "it does not burn, and equipment gives fires alone; write its scenarios"
+    if needs.lacks_fuel and not poisons(needs):
+        cure = Message(
+            'for its toxic clouds add [toxic] with dispersion = "integral"; or write its scenarios'
         )
+        needs.missing["substance"] = Message("it does not burn; {}", cure)
         return
     flow_needs(needs, kind)
     check_pressure(needs, kind)
-    for key in ("molar_mass", "lfl", "heat_of_combustion"):
+    for key in () if needs.lacks_fuel else ("molar_mass", "lfl", "heat_of_combustion"):
         needs.require(key, Message("a cloud's fire and explosion need it, or a substance that has it"))
     _size_needs(needs, kind)
     if not (state := needs.used.get("state")):

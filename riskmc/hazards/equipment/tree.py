@@ -9,7 +9,7 @@ from riskmc.hazards.common.release import FED_KINDS, OF_A_RELEASE, Release
 from riskmc.hazards.equipment import frequencies
 from riskmc.hazards.equipment.frequencies import HOLES, RUPTURE, TANK_FIRES
 from riskmc.hazards.equipment.ignition import IGNITION_KEYS, IgnitionBranch, replaced
-from riskmc.hazards.equipment.needs import may_spill
+from riskmc.hazards.equipment.needs import TOXIC, may_spill, poisons
 from riskmc.messages import Message, Text
 from riskmc.physics.releases.ignition import CHANCES, ENDS, GAS, LIQUID, SIZES
 from riskmc.quantities import fields
@@ -27,6 +27,7 @@ _FREQUENCY_KEYS = (
     *(key for each in TANK_FIRES.values() for key in each),
 )
 EQUIPMENT_TREE_FIELDS = SITE_TREE_FIELDS | dict.fromkeys(_FREQUENCY_KEYS, fields.FREQUENCY)
+_BURSTING = ("pressure-vessel", "reactor", "tanker")  # in a fire from outside
 POOL, _WIDEST_JET = "pool_fire", 0.2  # a liquid leaves a pipe as a jet through so much of its section
 
 
@@ -91,6 +92,9 @@ class Tree:
             )
 
     def _ends(self, name: str, factors: tuple[Any, ...], hole: dict[str, Any]) -> Iterator[Twig]:
+        if self._needs.lacks_fuel:
+            yield Twig(f"{name}.{TOXIC}", TOXIC, factors, hole)
+            return
         release = Release.of(self._needs.at({}) | hole)
         spills = self._spills and not release.in_vapour
         pool = POOL if spills and self._needs.options("burning_pool") != ("false",) else None
@@ -113,6 +117,8 @@ class Tree:
             twigs["immediate"] = Twig(
                 "", fire, factors, {"as_it_flashes": "true"}, wanted=wave, alongside=pool
             )
+        if poisons(self._needs):
+            twigs["unignited"] = Twig("", TOXIC, factors, hole)
         for end, twig in twigs.items():
             yield self._ignited(replace(twig, name=f"{name}.{twig.hazard}"), end, release)
 
@@ -147,7 +153,11 @@ class Tree:
     def _fires(self) -> Iterator[Twig]:
         item, needs = self._usual, self._needs
         unprotected = self._complement(needs.given.get("protection", 0.0))
-        if item.equipment == "tank":
+        if needs.lacks_fuel:
+            if item.equipment in _BURSTING and not item.is_open:
+                fire = self._frequency("fire_frequency", frequencies.OUTSIDE_FIRE)
+                yield Twig(f"bleve.{TOXIC}", TOXIC, (fire, unprotected))
+        elif item.equipment == "tank":
             needs.assume(
                 "roof",
                 "fixed",
@@ -158,7 +168,7 @@ class Tree:
             for key, usual in TANK_FIRES[roofs[0]].items():
                 factors = self._frequency(key, usual), unprotected if key == "surface_fire" else 1.0
                 yield Twig(key, POOL, factors, {"on_roof": "true"})
-        elif item.equipment in ("pressure-vessel", "reactor", "tanker") and not item.is_open:
+        elif item.equipment in _BURSTING and not item.is_open:
             factors = self._frequency("fire_frequency", frequencies.OUTSIDE_FIRE), unprotected
             if item.state == "gas":
                 needs.warnings.append(

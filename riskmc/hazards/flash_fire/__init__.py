@@ -1,13 +1,11 @@
-"""The flash fire: in still air, or of a heavy cloud that drifts."""
+"""The flash fire: in still air, or of a cloud that drifts."""
 
-from riskmc.hazards.clouds import RELEASE_KEYS
+from riskmc.hazards.clouds import CLOUD_KEYS
 from riskmc.hazards.common.declaration import Calculator, Example, Hazard, Key
 from riskmc.hazards.common.heat_keys import HORIZONTAL_SHARE
 from riskmc.hazards.common.keys import VESSEL_OPTIONS
 from riskmc.messages import Message
 from riskmc.quantities.fields import EXPONENT, POSITIVE, Name
-
-_DISPERSION = Name(Message("model of dispersion"), ("still-air", "dense-gas"))
 
 HAZARD = Hazard(
     name="flash_fire",
@@ -15,26 +13,33 @@ HAZARD = Hazard(
     plural=Message("flash fires"),
     spellings="пожар-вспышка|вспышка",
     model="riskmc.hazards.flash_fire.model:FlashFire",
-    keys={
-        "dispersion": Key(_DISPERSION, "рассеяние|модель рассеяния|dispersion model"),
-        **RELEASE_KEYS,
-        "horizontal_share": HORIZONTAL_SHARE,
-    },
+    keys={**CLOUD_KEYS, "horizontal_share": HORIZONTAL_SHARE},
     sets=Name(Message("flash-fire coefficient set"), "riskmc.physics.flash_fire:FLASH_FIRE_SETS"),
     coefficients={
         "lfl_radius_coefficient": Key(POSITIVE),
         "lfl_exponent": Key(EXPONENT),
         "radius_factor": Key(POSITIVE),
     },
-    departures=("dispersion",),
+    departures=("dispersion", "model_error"),
     calculator=Calculator(
         "Calculate one flash fire in still air, step by step.",
-        (*VESSEL_OPTIONS, "molar_mass", "lfl", "surface", "bund_area"),
+        (*VESSEL_OPTIONS, "molar_mass", "lfl", "surface", "bund_area", "model_error"),
         False,
     ),
     example=Example(
         Message("flash"),
         {"frequency": 3e-7, "probability": 0.0768},
         "frequency = 3e-7      # of a rupture\nprobability = 0.0768  # that it ends in a flash fire",
+        "# The cloud drifts with the wind, over flat ground.\n"
+        'dispersion = "integral"\n'
+        "air_temperature = 20\n\n"
+        "[weather]\n"
+        "roughness = 0.03  # m: open grassland\n"
+        "# Where the wind blows from.\n"
+        "rose = { N = 0.1, NE = 0.1, E = 0.1, SE = 0.1, S = 0.15, SW = 0.2, W = 0.15, NW = 0.1 }\n"
+        "classes = [\n"
+        '  { speed = 1.5, stability = "F", share = 0.3 },  # calm nights\n'
+        '  { speed = 5, stability = "D", share = 0.7 },\n'
+        "]",
     ),
 )

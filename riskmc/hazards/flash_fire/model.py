@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from riskmc.hazards.clouds import RELEASE_KEYS
-from riskmc.hazards.clouds.model import Drifting, Harm, drifting_needs
+from riskmc.hazards.clouds import INTEGRAL, LAYER, RELEASE_KEYS, STILL_AIR
+from riskmc.hazards.clouds.harm import Harm
+from riskmc.hazards.clouds.model import Drifting, chosen_dispersion, drifting_needs
 from riskmc.hazards.common.accident import DISTANCE, LETHALITY, Method, Proviso, Step, verified
 from riskmc.hazards.common.fans import Fan
 from riskmc.hazards.common.needs import Needs
@@ -25,7 +26,8 @@ STILL_AIR_CAUTION = Message(
     "a heavy cloud that drifts in a light wind can reach several times as far."
 )
 _NOT_DRIFTING = Message(
-    'the duration, diameter and dilution of a release count only with dispersion = "dense-gas"'
+    "a release's duration, diameter, dilution, "
+    "droplets and roughness count only for a cloud that drifts, by its dispersion"
 )
 _AS_A_SECTOR = Message(
     "Where nothing rains out, a leak's flash fire is taken as its jet's sector, as the Order allows. "
@@ -34,7 +36,7 @@ _AS_A_SECTOR = Message(
 _STILL_AIR = Message("still air")
 _IN_STILL_AIR = Proviso(
     Message(
-        'for flash fires in still air; a drifting cloud may reach this place, so try dispersion = "dense-gas"'
+        'for flash fires in still air; a drifting cloud may reach this place, so try dispersion = "integral"'
     ),
     4,
 )
@@ -53,31 +55,32 @@ class FlashFire(Drifting):
 
     @classmethod
     def needs(cls, needs: Needs[Any]) -> None:
+        dispersion = chosen_dispersion(needs, STILL_AIR)
         super().needs(needs)
         for key in ("molar_mass", "lfl"):
             cure = Message("a flash fire needs it, or a flammable substance that riskmc models lists")
             needs.require(key, cure)
         temperature_needs(needs)
         vapour_needs(needs)
-        if len(needs.options("dispersion")) > 1:
-            cure = Message("write a scenario for each, with its probability")
-            needs.missing["dispersion"] = Message("it cannot be a choice; {}", cure)
-        elif needs.options("dispersion") == ("dense-gas",) and "route" not in needs.given:
+        if dispersion == INTEGRAL or (dispersion == LAYER and "route" not in needs.given):
             if needs.options("coefficient_set") != (next(iter(FLASH_FIRE_SETS)),):
-                idle = Message(
-                    'the coefficient_set of a flash fire has no effect with dispersion = "dense-gas"'
+                needs.warnings.append(
+                    Message("the coefficient_set of a flash fire has no effect on a cloud that drifts")
                 )
-                needs.warnings.append(idle)
-            drifting_needs(needs)
+            drifting_needs(needs, dispersion)
         else:
             needs.keep_set()
+            needs.keep("model_error")
             if "along_jet" in needs.given:
                 needs.keep("along_jet", "horizontal_share")
-            if needs.options("dispersion") == ("dense-gas",):
+            if dispersion == LAYER:
                 needs.warnings.append(
-                    Message("a cloud does not drift from a route, so its flash fire is in still air")
+                    Message(
+                        "a shallow layer does not drift from a route, so its flash fire is in still air; "
+                        'dispersion = "integral" does'
+                    )
                 )
-            if needs.given.keys() & RELEASE_KEYS.keys():
+            if needs.given.keys() & {*RELEASE_KEYS, "liquid_fraction"}:
                 needs.warnings.append(_NOT_DRIFTING)
 
     @classmethod
@@ -93,11 +96,8 @@ class FlashFire(Drifting):
 
     def fire(self) -> FlashFireEffects:
         return flash_fire_effects(
-            self.burning_mass(), self.molar_mass, self.lfl, self.temperature, self.method()
+            self.burning_mass() * self.model_error, self.molar_mass, self.lfl, self.temperature, self.method()
         )
-
-    def burning_mass(self) -> Array:
-        return self.vapour_mass()
 
     @lazy
     def radius(self) -> Array:
@@ -114,12 +114,14 @@ class FlashFire(Drifting):
 
     @property
     def all_or_nothing(self) -> bool:
-        return not self.along_jet
+        return not (self.along_jet or self.has_arcs)
 
     def fans(self) -> Sequence[Fan]:
-        return (Fan((jet.SECTOR / 2,)), Fan()) if self.along_jet else ()
+        return (Fan((jet.SECTOR / 2,)), Fan()) if self.along_jet else super().fans()
 
     def fan_shares(self) -> Sequence[Number]:
+        if self.has_arcs:
+            return super().fan_shares()
         rains_out = self.airborne_share < 1
         return self.horizontal_share * ~rains_out, 1.0 * rains_out
 
@@ -128,11 +130,13 @@ class FlashFire(Drifting):
         return np.asarray(distance <= reach, dtype=float)
 
     def lethality(self, east: Array, north: Array) -> Array:
-        if self.along_jet:
+        if self.along_jet or self.has_arcs:
             return super().lethality(east, north)
         return np.asarray(np.hypot(east, north) <= self.radius, dtype=float)
 
     def sharp_edge(self) -> Array:
+        if self.has_arcs:
+            return super().sharp_edge()
         return (
             np.where(self.airborne_share < 1, self.radius, self.sector_length)
             if self.along_jet
@@ -152,7 +156,7 @@ class FlashFire(Drifting):
             yield _AS_A_SECTOR
 
     def proviso(self) -> Proviso | None:
-        return None if self.dispersion else _IN_STILL_AIR
+        return super().proviso() if self.dispersion else _IN_STILL_AIR
 
     def methods(self) -> Iterator[Method]:
         if fire := FLASH_FIRE_SETS.get(name := self.coefficient_set):
@@ -160,8 +164,13 @@ class FlashFire(Drifting):
         yield from super().methods()
 
     def steps(self, distance: float | None) -> Iterator[Step]:
+        if self.has_arcs:
+            yield from (*self.input_steps("lfl"), *super().steps(distance))
+            return
         fire, texts = self.fire(), flash_fire_formulas(self.method())
         yield from (*self.vapour_steps(), *self.input_steps("molar_mass", "lfl", "temperature"))
+        if "model_error" in self.given:
+            yield Step("model_error", Message("model error"), "", "m := k m").at(self.model_error)
         yield from (step.at(getattr(fire, step.key), texts[step.key]) for step in _STEPS)
         in_sector = self.along_jet and self.airborne_share == 1
         if in_sector:

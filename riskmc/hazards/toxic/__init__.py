@@ -1,8 +1,10 @@
 """The toxic cloud, which always drifts."""
 
-from riskmc.hazards.clouds import PROBIT_KEYS, RELEASE_KEYS, TOXICITY_KEYS
+from riskmc.hazards.clouds import CLOUD_KEYS, PROBIT_KEYS, TOXIC_SETS, TOXICITY_KEYS
 from riskmc.hazards.common.declaration import Hazard
 from riskmc.messages import Message
+
+_OWN_HARM = ("d50", *PROBIT_KEYS)
 
 HAZARD = Hazard(
     name="toxic",
@@ -10,6 +12,12 @@ HAZARD = Hazard(
     plural=Message("toxic clouds"),
     spellings="токсическое поражение|токсичное облако|токсическое облако|токсический выброс",
     model="riskmc.hazards.toxic.model:Toxic",
-    keys=RELEASE_KEYS | TOXICITY_KEYS,
-    alternatives=(("d50",), PROBIT_KEYS),
+    keys=CLOUD_KEYS | TOXICITY_KEYS,
+    alternatives=(("d50",), PROBIT_KEYS, ("coefficient_set",)),
+    sets=TOXIC_SETS,
+    default_set=False,
+    later_sets=("lees", "purple-book", "d50"),
+    departures=(*_OWN_HARM, "model_error"),
+    method_keys=_OWN_HARM,
+    method_doubt=Message("which toxic harm is right"),
 )

@@ -2,11 +2,6 @@
 
 from typing import NamedTuple
 
-GRAVITY = 9.81
-AIR_MOLAR_MASS = 28.96
-KARMAN = 0.4
-ROUGHNESS = 0.03  # m: open grassland
-WIND_HEIGHT = 10.0
 SCHMIDT = 0.7
 BREATHING_DEPTH = 1.0  # m: a thinner layer gives no dose
 LONGEST_WAIT = 7200.0  # s after the release ends: no weather lasts for ever

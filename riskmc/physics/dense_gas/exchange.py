@@ -5,17 +5,10 @@ import math
 import numpy as np
 
 from riskmc.physics.compiling import kernel
-from riskmc.physics.dense_gas.closures import (
-    BREATHING_DEPTH,
-    GRAVITY,
-    KARMAN,
-    ROUGHNESS,
-    SLOSHING,
-    THINNEST,
-    Closures,
-)
+from riskmc.physics.dense_gas.closures import BREATHING_DEPTH, SLOSHING, THINNEST, Closures
 from riskmc.physics.dense_gas.state import DEPTH, DRY_SHARE, EAST, GAS, NORTH
-from riskmc.physics.numerics import Array
+from riskmc.physics.integral.surface_layer import KARMAN
+from riskmc.physics.numerics import GRAVITY, Array
 
 # Across a cell: the fall of the top each way, the share that the cloud covers, and times the cell's
 # size h ∇·V and V·∇z.
@@ -91,17 +84,17 @@ def exchange(
     viscosity: Array,
     concentration: Array,
     closures: Closures,
-    wind: tuple[float, float, float],
+    wind: tuple[float, float, float, float],
     excess: float,
     dry: float,
     step: float,
     cell: float,
 ) -> tuple[float, float, float]:
-    """Entrain air and apply every drag, implicitly. `wind` is the friction velocity and the heading.
+    """Entrain air and apply every drag, implicitly. `wind` is u*, the roughness and the heading.
 
     Returns the fastest wave, the greatest viscosity and the greatest depth of gas.
     """
-    friction, heading_x, heading_y = wind
+    friction, roughness, heading_x, heading_y = wind
     fastest = stiffest = most = 0.0
     mean_concentration, froude = _as_a_whole(state, excess)
     faintest = _FAINTEST * mean_concentration
@@ -116,7 +109,7 @@ def exchange(
                 continue
             mass, cover = h + excess * q, shape[j, i, _COVER]
             u, v = state[j, i, EAST] / mass, state[j, i, NORTH] / mass
-            air = friction / KARMAN * math.log(1 + h / (cover * math.e * ROUGHNESS)) if friction > 0 else 0.0
+            air = friction / KARMAN * math.log(1 + h / (cover * math.e * roughness)) if friction > 0 else 0.0
             air_u, air_v = air * heading_x, air * heading_y
             speed2, slip2 = u * u + v * v, (u - air_u) ** 2 + (v - air_v) ** 2
             stir2 = (

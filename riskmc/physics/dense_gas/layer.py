@@ -6,14 +6,14 @@ import math
 import numpy as np
 
 from riskmc.physics.dense_gas.bed import Bed, bed_on, merged_into
-from riskmc.physics.dense_gas.closures import GRAVITY, SCHMIDT, STANDARD, Closures
+from riskmc.physics.dense_gas.closures import SCHMIDT, STANDARD, Closures
 from riskmc.physics.dense_gas.exchange import exchange, survey
 from riskmc.physics.dense_gas.grid import Grid, moved
 from riskmc.physics.dense_gas.ground import Ground
 from riskmc.physics.dense_gas.release import Wind
 from riskmc.physics.dense_gas.state import DEPTH, DRY_SHARE, EAST, GAS, NORTH
 from riskmc.physics.dense_gas.transport import MOST_MIXING, sweep
-from riskmc.physics.numerics import Array
+from riskmc.physics.numerics import GRAVITY, Array
 
 COURANT = 0.7
 
@@ -30,7 +30,7 @@ class Layer:
         self, grid: Grid, ground: Ground, wind: Wind, excess: float, closures: Closures = STANDARD
     ) -> None:
         self.ground, self.excess, self.closures = ground, float(excess), closures
-        self._wind = (wind.friction_velocity, *wind.heading)
+        self._wind = (wind.friction_velocity, float(wind.roughness), *wind.heading)
         self.lost, self.steps = 0.0, 0
         self._fastest = self._stiffest = self._dry = 0.0
         self._place(grid, np.zeros((*grid.shape, 4)))

@@ -16,6 +16,10 @@ LEFT_GRID = Message("The cloud left the grid, so its reach and its harm are unde
 LEFT_TERRAIN = Message(
     "The cloud left the terrain's grid. Beyond it, the heights of the grid's edge were taken."
 )
+ON_FLAT_GROUND = Message(
+    'On flat ground in a wind, the dispersion "integral" is nearer to field trials. '
+    "The shallow layer is for terrain, buildings and calm."
+)
 _FINER = Message("Use more cells, and see whether the result changes.")
 COLDEST_AIR = -50.0  # °C
 LEAST_ALPHA = -0.2  # Britter and McQuaid's; the model is within a factor of 2 of them at 0, but not at -0.4
@@ -58,11 +62,13 @@ def outside_trials(release: Release, wind: Wind) -> Iterator[Message]:
             "the temperature of the air.",
             release.temperature,
         )
+    if wind.stability.inverse_length(wind.roughness):
+        yield Message("In the shallow layer, stability changes only the friction velocity of the wind.")
     if release.duration:
         weight = math.cbrt(release.reduced_gravity * math.sqrt(release.volume / release.duration))
         yield Message(
-            "The constants were fitted to sudden releases. A plume may reach two to three times as far as "
-            "shown, or in a light wind less than half as far."
+            "The constants were fitted to sudden releases. "
+            "In field trials a plume had from a tenth to five times the concentration shown."
         )
         passive = weight < 0.15 * wind.speed ** (5 / 6)
     else:

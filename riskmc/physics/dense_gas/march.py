@@ -51,7 +51,7 @@ class March:
     ) -> None:
         self._release, self._least, self._exponent = release, least, float(exponent)
         self._wind_speed = wind.speed
-        self._cells, self._follows = cells, fixed is None
+        self._cells, self._follows, self._closures = cells, fixed is None, closures
         side = cells // 4 * 2
         extent = side * 2 * release.radius / (cells * _SOURCE_SHARE)
         grid = fixed or Grid.square(release.x, release.y, extent, side)
@@ -119,6 +119,8 @@ class March:
         elif step:
             if volume:
                 layer.pour(volume * self._source, release.volume_fraction)
+            # A fed plume does not sink as it spreads, so it takes in no air by that.
+            layer.closures = self._closures._replace(spreading=0.0) if volume else self._closures
             layer.advance(step)
             record(layer.state, layer.concentration, self._track, self._exponent, float(step))
         self.time = time

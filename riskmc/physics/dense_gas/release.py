@@ -5,17 +5,24 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from riskmc.messages import InputError
-from riskmc.physics.dense_gas.closures import AIR_MOLAR_MASS, GRAVITY, KARMAN, ROUGHNESS, WIND_HEIGHT
 from riskmc.physics.flash_fire import DEFAULT_TEMPERATURE, LOWEST_TEMPERATURE, vapour_density
-from riskmc.physics.numerics import checked
+from riskmc.physics.integral.surface_layer import (
+    AIR_MOLAR_MASS,
+    ROUGHNESS,
+    UNSTATED,
+    WIND_HEIGHT,
+    Stability,
+    wind_shape,
+)
+from riskmc.physics.numerics import GRAVITY, checked
 
 
 def check_heavier_than_air(molar_mass: float) -> None:
     if not molar_mass > AIR_MOLAR_MASS:
         raise InputError(
             "a gas of {:g} kg/kmol is not heavier than air ({:g} kg/kmol), so it forms no layer on the "
-            "ground; the model has no heat transfer or aerosol, and cannot follow a gas that is heavy only "
-            "while it is cold",
+            "ground; for a light gas, or one that is heavy only while it is cold, choose the dispersion "
+            '"integral"',
             molar_mass,
             AIR_MOLAR_MASS,
         )
@@ -92,14 +99,18 @@ class Release:
 
 @dataclass(frozen=True)
 class Wind:
-    """`speed` [m/s] at 10 m. It blows from `direction`, in degrees clockwise from north."""
+    """`speed` [m/s] at `height` [m]. It blows from `direction`, in degrees clockwise from north."""
 
     speed: float = 0.0
     direction: float = 270.0
+    roughness: float = ROUGHNESS
+    stability: Stability = UNSTATED
+    height: float = WIND_HEIGHT
 
     def __post_init__(self) -> None:
         checked("the wind speed", self.speed, 0, from_low=True)
         checked("the wind direction", self.direction, -math.inf)
+        checked("the roughness", self.roughness, 0)
 
     @property
     def heading(self) -> tuple[float, float]:
@@ -109,4 +120,6 @@ class Wind:
 
     @property
     def friction_velocity(self) -> float:
-        return KARMAN * self.speed / math.log1p(WIND_HEIGHT / ROUGHNESS)
+        return self.speed / float(
+            wind_shape(self.height, self.roughness, self.stability.inverse_length(self.roughness))
+        )

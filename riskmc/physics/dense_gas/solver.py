@@ -17,9 +17,10 @@ from riskmc.physics.dense_gas.grid import Grid
 from riskmc.physics.dense_gas.ground import FLAT, Ground
 from riskmc.physics.dense_gas.release import Release, Wind
 from riskmc.physics.dense_gas.tracks import ANY_LOAD, DOSE, LOAD, PEAK, Frame, Sampler, grid_around
+from riskmc.physics.integral.box import LEAST_WIND
 from riskmc.physics.numerics import Array, checked
 
-MODEL_VERSION = 1  # raise it with any change to the results, so that cached solves are made anew
+MODEL_VERSION = 2  # raise it with any change to the results, so that cached solves are made anew
 DEFAULT_CELLS = 100
 FEWEST_CELLS = 20
 
@@ -83,7 +84,7 @@ def solve(
 
     if ground.is_flat and grid is None:  # along the wind, so that the footprint only turns with it
         frame = Frame(release.x, release.y, *wind.heading)
-        seen = replace(release, x=0.0, y=0.0), Wind(wind.speed)
+        seen = replace(release, x=0.0, y=0.0), replace(wind, direction=Wind().direction)
     else:
         frame, seen = Frame(), (release, wind)
     march = March(*seen, ground, least, exponent, cells, grid, closures)
@@ -110,6 +111,7 @@ def solve(
         *([limits.unfinished(march.time)] if march.matters else []),
         *limits.coarse_ground(tracks, lambda track: shown(track, 1.0), ground),
         *limits.outside_trials(release, wind),
+        *([limits.ON_FLAT_GROUND] if ground.is_flat and wind.speed >= LEAST_WIND else []),
     ]
     return Cloud(
         release=release,

@@ -10,9 +10,9 @@ import math
 import numpy as np
 
 from riskmc.physics.compiling import kernel
-from riskmc.physics.dense_gas.closures import GRAVITY, SCHMIDT
+from riskmc.physics.dense_gas.closures import SCHMIDT
 from riskmc.physics.dense_gas.state import DEPTH, GAS
-from riskmc.physics.numerics import Array
+from riskmc.physics.numerics import GRAVITY, Array
 
 _STEEPEST = 1.5  # of the limiter: 1 is minmod, 2 is monotonised central
 MOST_MIXING = 0.35  # of the difference between two cells, in one step

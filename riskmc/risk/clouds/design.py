@@ -1,12 +1,13 @@
 """Which clouds are solved for a scenario: the range of its inputs, the nodes within it, and the winds."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from riskmc.hazards.clouds.model import HARM, SOLVED, Drifting, Harm, Point, release_at
+from riskmc.hazards.clouds.harm import Harm, Point
+from riskmc.hazards.clouds.model import HARM, SOLVED, Drifting, release_at
 from riskmc.messages import Message, at, refusal
 from riskmc.physics.dense_gas import Wind
 from riskmc.physics.lattice import Lattice
@@ -51,7 +52,8 @@ class Design:
         lowest = self.harm.least({name: self.ranges[name][0] for name in HARM})
         least = _STEP * (math.floor(lowest / _STEP) - 1)
         ground, cells = self.model.ground, self.model.weather.cells
-        return [Request(release, wind, ground, self.harm, least, cells) for wind in self.winds]
+        winds = (replace(wind, roughness=math.exp(point["roughness"])) for wind in self.winds)
+        return [Request(release, wind, ground, self.harm, least, cells) for wind in winds]
 
     @property
     def trials(self) -> list[dict[str, float]]:
@@ -114,10 +116,13 @@ def _winds(model: Model) -> tuple[tuple[Wind, ...], tuple[Array, ...]]:
         if not each.speed:
             found = {Wind(0.0): np.array([each.share])}
         elif model.ground.is_flat:
-            found = {Wind(each.speed): each.share * each.spread(DIRECTIONS)}
+            found = {Wind(each.speed, stability=each.stability): each.share * each.spread(DIRECTIONS)}
         else:
             spread = enumerate(each.share * each.spread(weather.directions))
             bearings = [(360 * index / weather.directions, part) for index, part in spread if part]
-            found = {Wind(each.speed, bearing): np.array([part]) for bearing, part in bearings}
+            found = {
+                Wind(each.speed, bearing, stability=each.stability): np.array([part])
+                for bearing, part in bearings
+            }
         shares |= {wind: shares.get(wind, 0.0) + part for wind, part in found.items()}
     return tuple(shares), tuple(shares.values())

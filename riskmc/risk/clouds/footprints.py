@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riskmc.hazards.clouds.model import HARM, Point
+from riskmc.hazards.clouds.harm import Point
+from riskmc.hazards.clouds.model import HARM
 from riskmc.messages import StudyError, at, reason, refusal
 from riskmc.risk.clouds import solves
 from riskmc.risk.clouds.design import Design

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import map_coordinates
 
-from riskmc.hazards.clouds.model import Harm
+from riskmc.hazards.clouds.harm import Harm
 from riskmc.messages import Message
 from riskmc.physics import dense_gas
 from riskmc.physics.dense_gas import Ground, Release, Wind

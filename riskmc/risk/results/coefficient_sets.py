@@ -1,6 +1,7 @@
 """The published coefficient sets side by side."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -43,6 +44,8 @@ def published_set_variables(site: Site, by_weight: Sequence[Scenario]) -> Variab
     # The sets of the first release keep their places, and a later one is listed only if it gives a curve.
     later = np.isin(names, [name for hazard in model.hazards for name in hazard.later_sets])
     kept = [*np.flatnonzero(~later), *np.flatnonzero(later & np.isfinite(lethality).any(axis=(0, 2)))]
+    if not kept:
+        return {}
     names, lethality = [names[index] for index in kept], lethality[:, kept]
     dims = (dim, "coefficient_set", "set_distance")
     return {
@@ -61,6 +64,8 @@ def _lethality(
     if needs.missing:
         return np.nan
     try:
+        if scenario.drifts:
+            scenario = replace(scenario, winds=tuple(each.from_any_side for each in scenario.winds))
         accident = scenario.accident(needs.used, tables)
         unsolved = (wanted := accident.to_solve()) and wanted[0] not in tables
         return np.nan if unsolved else accident.lethality(distances, np.zeros(()))

@@ -69,6 +69,8 @@ def _weather(model: Model) -> Iterator[tuple[str, str]]:
     for number, wind in enumerate(model.weather.classes if model.weather and drifts else (), start=1):
         place = f"weather.classes[{number}]"
         yield f"{place}.speed", f"{wind.speed:g} m/s"
+        if wind.stability:
+            yield f"{place}.stability", str(wind.stability)
         yield f"{place}.share", f"{wind.share:.4g}"
         for bearing, share in wind.sectors() if len(wind.rose) > 1 else ():
             yield f"{place}.rose[{bearing:03.0f}°]", f"{share:.4g}"

@@ -7,12 +7,13 @@ import numpy as np
 import shapely
 
 from riskmc.hazards import OTHER_HAZARDS
+from riskmc.hazards.clouds import NO_SHELTER
 from riskmc.hazards.common.accident import Accident, Step
 from riskmc.hazards.common.declaration import Hazard
 from riskmc.hazards.common.needs import usable_inputs
 from riskmc.hazards.common.solver import Tables
 from riskmc.hazards.equipment.catalogue import equipment_methods
-from riskmc.messages import STUDY, Message, some_of, term
+from riskmc.messages import STUDY, Message, at, some_of, term
 from riskmc.risk.results.variables import Variables
 from riskmc.risk.sampling.draws import Draws, at_medians, median_of, variants
 from riskmc.risk.site.layout import Site
@@ -83,6 +84,11 @@ def method_cautions(site: Site, draws: Draws) -> Iterator[Message]:
                 broken.setdefault(limit, []).extend(where)
     yield from (Message("{} in {}.", limit, some_of(where)) for limit, where in broken.items())
     yield from sorted(cautions)
+    if site.model.sheltered and any(each.accident.poisons for each in site.model.hazards):
+        yield NO_SHELTER
+    with usable_inputs(STUDY):
+        for scenario in (effect.example for effect in site.effects):
+            yield from (at(scenario.label, each) for each in at_medians(site.model, scenario).remarks())
 
 
 def _breaks(limit: Message, accident: Accident, _: Array) -> Array:
@@ -104,7 +110,7 @@ def weightiest_first(site: Site, found: Variables) -> list[Scenario]:
 
 def worked_example(site: Site, by_weight: Sequence[Scenario]) -> dict[str, object]:
     """The scenario that weighs most, of those that have formulas, at its nearest receptor."""
-    if not (scenario := next((each for each in by_weight if not each.drifts), None)):
+    if not (scenario := next((each for each in by_weight if not each.is_layer), None)):
         return {}
     effect = next(each for each in site.effects if any(one is scenario for one in each.scenarios))
     distances = (
@@ -112,7 +118,10 @@ def worked_example(site: Site, by_weight: Sequence[Scenario]) -> dict[str, objec
         for point in site.receptor_points
     )
     distance = float(min(distances, default=float(f"{site.reach[effect] / 3:.1g}")))
-    method = median_of(site.model, scenario.inputs.get("coefficient_set", scenario.hazard.name))
+    method = median_of(
+        site.model,
+        scenario.inputs.get("coefficient_set") or scenario.inputs.get("dispersion", scenario.hazard.name),
+    )
     steps = all_steps(site.model, scenario, distance, effect.tables)
     return {"worked_example": {"scenario": scenario.label, "method": method, "steps": steps}}
 

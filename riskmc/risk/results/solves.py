@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from riskmc.hazards.clouds.model import HARM, THIN_CLOUD
+from riskmc.hazards.clouds.harm import THIN_CLOUD
+from riskmc.hazards.clouds.model import HARM
 from riskmc.messages import Message, at, some_of
 from riskmc.messages.faults import Doubt
 from riskmc.physics.dense_gas.limits import LEFT_GRID, unfinished
@@ -134,7 +135,7 @@ def _warnings(effect: CloudEffect, draws: Draws, error: float) -> Iterator[Messa
             "weather.directions to see whether that matters.",
             design.model.weather.directions,
         )
-    yield from design.harm.cautions(design.model.sheltered, *_lethal_areas(effect))
+    yield from design.harm.cautions(*_lethal_areas(effect))
 
 
 def _beyond_range(effect: CloudEffect, draws: Draws) -> Array:

@@ -83,9 +83,13 @@ def _band_omissions(model: Model) -> Iterator[Message]:
             value for key, value in inputs if key.rpartition("/")[2] in keys
         ):
             left_out.append(hazard.method_doubt)
-    if any(scenario.drifts for scenario in model.scenarios):
+    if any(
+        each.drifts and not epistemic & labels_in([each.inputs.get("model_error", 1.0)])
+        for each in model.scenarios
+    ):
         yield Message(
-            "The band leaves out the error of the dense-gas model, which can be a factor of 2 in distance."
+            "The band leaves out the error of the model of dispersion, "
+            "which can be a factor of 2 in distance."
         )
     if not epistemic & labels_in(factor for scenario in model.scenarios for factor in scenario.factors):
         left_out.append(Message("how often accidents happen"))

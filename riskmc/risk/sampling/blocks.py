@@ -12,16 +12,17 @@ from riskmc.uncertainty.laws import Array
 
 Inputs = Mapping[str, Any]  # bound values, once every name is drawn
 Function = Callable[[Inputs], Array]
+Outputs = tuple[int, ...]  # the shape of further axes that a function puts first
 
 BLOCK_ELEMENTS = 2**16  # small enough for the processor's cache
 
 
-def aleatory_mean(function: Function, values: Mapping[str, Bound]) -> Array:
-    """The function's mean over aleatory samples, by (sample, point)."""
+def aleatory_mean(function: Function, values: Mapping[str, Bound], outputs: Outputs = ()) -> Array:
+    """The function's mean over aleatory samples, by (sample, point). Several are in single precision."""
     size, _, points = _shape(values)
-    result = np.empty((size, points))
-    for rows, columns, block in _blocks(function, values):
-        result[rows, columns] = block.mean(axis=1)
+    result = np.empty((*outputs, size, points), np.float32 if outputs else float)
+    for rows, columns, block in _blocks(function, values, outputs):
+        result[..., rows, columns] = block.mean(axis=-2) if block.shape[-2] > 1 else block[..., 0, :]
     return result
 
 
@@ -39,23 +40,25 @@ def weighted_over_points(function: Function, values: Mapping[str, Bound], weight
     return result
 
 
-def evaluate(function: Function, values: Mapping[str, Bound]) -> Array:
+def evaluate(function: Function, values: Mapping[str, Bound], outputs: Outputs = ()) -> Array:
     """Call `function` once for each combination of drawn names, on the samples that drew it."""
     shape = _shape(values)
     for key, picked in values.items():
         if isinstance(picked, Picked):
-            result = np.empty(shape)
+            result = np.empty((*outputs, *shape))
             axis = 0 if picked.codes.shape[0] > 1 else 1
             for code in np.unique(picked.codes):
                 where = np.flatnonzero(picked.codes == code) if picked.codes.size > 1 else slice(None)
                 part = _part(values, axis, where) | {key: picked.names[code]}
-                result[(slice(None),) * axis + (where,)] = evaluate(function, part)
+                result[(slice(None),) * (len(outputs) + axis) + (where,)] = evaluate(function, part, outputs)
             return result
     with usable_inputs(STUDY):
-        return _call(function, values, shape)
+        return _call(function, values, shape, outputs)
 
 
-def _blocks(function: Function, values: Mapping[str, Bound]) -> Iterator[tuple[Array, slice, Array]]:
+def _blocks(
+    function: Function, values: Mapping[str, Bound], outputs: Outputs = ()
+) -> Iterator[tuple[Array, slice, Array]]:
     _, inner_size, points = shape = _shape(values)
     width = min(points, max(1, BLOCK_ELEMENTS // inner_size))
     height = max(1, BLOCK_ELEMENTS // (inner_size * width))
@@ -63,7 +66,7 @@ def _blocks(function: Function, values: Mapping[str, Bound]) -> Iterator[tuple[A
         for rows in (slice(start, start + height) for start in range(0, len(samples), height)):
             part = _part(alike, 0, rows)
             for columns in (slice(start, start + width) for start in range(0, points, width)):
-                block = evaluate(function, part if width == points else _part(part, 2, columns))
+                block = evaluate(function, part if width == points else _part(part, 2, columns), outputs)
                 yield samples[rows], columns, block
 
 
@@ -82,14 +85,14 @@ def _by_epistemic_names(
     yield samples, values
 
 
-def _call(function: Function, values: Inputs, shape: tuple[int, ...]) -> Array:
+def _call(function: Function, values: Inputs, shape: tuple[int, ...], outputs: Outputs) -> Array:
     """numpy is slow when the last axis is short, so a few points go first instead."""
     if shape[2] == 1 or shape[2] >= max(shape[:2]):
-        return np.broadcast_to(function(values), shape)
+        return np.broadcast_to(function(values), (*outputs, *shape))
     turned = {
         key: value if isinstance(value, str) else value.transpose(2, 0, 1) for key, value in values.items()
     }
-    return np.broadcast_to(function(turned), (shape[2], *shape[:2])).transpose(1, 2, 0)
+    return np.moveaxis(np.broadcast_to(function(turned), (*outputs, shape[2], *shape[:2])), -3, -1)
 
 
 def _shape(values: Mapping[str, Bound]) -> tuple[int, ...]:

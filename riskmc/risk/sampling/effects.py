@@ -1,7 +1,7 @@
 """A hazard bound to a source. Scenarios that differ only in frequency share one, and are evaluated once."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import partial
 
@@ -14,7 +14,7 @@ from riskmc.physics.lattice import Where
 from riskmc.risk.sampling import blocks, rings
 from riskmc.risk.sampling.blocks import Inputs
 from riskmc.risk.sampling.draws import Bound, Draws
-from riskmc.risk.sampling.headings import heading_shares, killed_by_case
+from riskmc.risk.sampling.headings import HEADINGS, heading_shares, killed_by_case
 from riskmc.study.model import Outcome, Ref, Scenario, Value, labels_in
 from riskmc.uncertainty.laws import Array
 
@@ -62,6 +62,7 @@ class Effect:
     fans: tuple[Fan, ...] = ()
     stands: Array = field(default_factory=lambda: np.array([[0.0, 0.0, 1.0]]))
     by_case: bool = True
+    headings: int = HEADINGS
 
     @property
     def example(self) -> Scenario:
@@ -96,7 +97,7 @@ class Effect:
     @property
     def is_radial(self) -> bool:
         """Whether tables over distance can hold it, if need be one for each of its `parts`."""
-        return not self.example.drifts and self.accident.symmetric
+        return not self.example.is_layer and self.accident.symmetric
 
     @property
     def place(self) -> rings.Place | None:
@@ -111,6 +112,15 @@ class Effect:
         """Each band of each fan, or the whole if it is symmetric."""
         bands = (Part(index, fan, band) for index, fan in enumerate(self.fans) for band in fan.bands)
         return [None] if self.symmetric else [*bands]
+
+    @property
+    def shares_table(self) -> bool:
+        """Whether maps add it to its place's table: on a route, under a rose, or one of an item's many."""
+        return self.is_radial and bool(self.place) and (not self.centre or "equipment" in self.inputs)
+
+    def core(self, reach: float) -> float:
+        """The distance within which a table of it needs no closer nodes."""
+        return rings.CORE
 
     def known_reach(self, floor: float) -> float | None:
         """The distance beyond which lethality is below `floor`, if that needs no search."""
@@ -132,7 +142,10 @@ class Effect:
         if not self.by_case:
             return np.ones(1)
         return np.concatenate(
-            [np.outer(self.stands[:, 2], heading_shares(fan)).ravel() for fan in self.fans or [Fan()]]
+            [
+                np.outer(self.stands[:, 2], heading_shares(fan, self.headings)).ravel()
+                for fan in self.fans or [Fan()]
+            ]
         )
 
     def case_shares(self, draws: Draws) -> Array:
@@ -145,7 +158,7 @@ class Effect:
 
         bound = draws.bind(self.inputs)
         shares = [blocks.evaluate(partial(share, index), bound) for index in range(len(self.fans))]
-        counts = [len(self.stands) * len(heading_shares(fan)) for fan in self.fans]
+        counts = [len(self.stands) * len(heading_shares(fan, self.headings)) for fan in self.fans]
         return np.asarray(np.concatenate(shares, axis=2).repeat(counts, axis=2) * self.cases)
 
     @property
@@ -167,8 +180,8 @@ class Effect:
                 self.fans, self.of(inputs).fan_shares(), self._in_fans(inputs, indoors), east, north
             )
         beside = self.example.accident_alongside(inputs)
-        death = _at(self.of(inputs), east, north, indoors)
-        return np.maximum(death, _at(beside, east, north, indoors)) if beside else death
+        death = death_at(self.of(inputs), east, north, indoors)
+        return np.maximum(death, death_at(beside, east, north, indoors)) if beside else death
 
     def _in_fans(self, inputs: Inputs, indoors: bool | None) -> Callable[[int, float, Array], Array]:
         accident, beside = self.of(inputs), self.example.accident_alongside(inputs)
@@ -179,7 +192,7 @@ class Effect:
             death = accident.in_fan(fan, angle, distance, indoors)
             # A fire burns alongside only where there is a pool, and then the accident has no heading.
             return (
-                np.maximum(death, _at(beside, distance, np.zeros(()), indoors))
+                np.maximum(death, death_at(beside, distance, np.zeros(()), indoors))
                 if beside and not self.fans[fan].edges
                 else death
             )
@@ -217,6 +230,16 @@ class Effect:
             values["branch"] = self.branch(draws)
         return blocks.aleatory_mean(death, values)
 
+    def highest_lethality(self, draws: Draws, distances: Array) -> Array:
+        """That which decides how far it matters."""
+        return self.lethality(draws, distances)
+
+    def by_part(self, draws: Draws, distances: Array) -> Iterator[Array]:
+        """Its branched `lethality` in each of its `parts`, with one row if no sample differs."""
+        for part in self.parts:
+            lethality = partial(self.lethality, distances=distances, branched=True, part=part)
+            yield draws.where_it_varies(lethality, self.labels, len(distances))
+
     def risk_per_accident(self, draws: Draws, x: Array, y: Array) -> Array:
         """Mean of `branch` × probability of death at points of the site, by (sample, point)."""
 
@@ -240,11 +263,15 @@ class Effect:
         def in_fan(inputs: Inputs, fan: int, angle: float) -> Array:
             return self._in_fans(inputs, indoors)(fan, angle, inputs["distance"])
 
-        east, north = (
+        east, north = self.offsets_from_stands(draws, x, y)
+        return killed_by_case(in_fan, self.fans or [Fan()], draws.bind(self.inputs), east, north, people)
+
+    def offsets_from_stands(self, draws: Draws, x: Array, y: Array) -> list[Array]:
+        """East and north, by (sample, aleatory sample, stand, point)."""
+        return [
             (along_points(points) - draws.number(source))[:, :, None] - offsets[:, None]
             for points, source, offsets in zip((x, y), self.example.position, self.stands.T, strict=False)
-        )
-        return killed_by_case(in_fan, self.fans or [Fan()], draws.bind(self.inputs), east, north, people)
+        ]
 
     def edges(self, draws: Draws) -> Array:
         return blocks.evaluate(lambda inputs: self.of(inputs).sharp_edge(), draws.bind(self.inputs))
@@ -269,7 +296,7 @@ class Effect:
         return draws.bind({**self.inputs, **source}) | {"x": along_points(x), "y": along_points(y)}
 
 
-def _at(accident: Accident, east: Array, north: Array, indoors: bool | None) -> Array:
+def death_at(accident: Accident, east: Array, north: Array, indoors: bool | None) -> Array:
     return (
         accident.lethality(east, north)
         if indoors is None

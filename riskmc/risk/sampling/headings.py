@@ -19,10 +19,10 @@ _POINTS_AT_ONCE = 32
 InFan = Callable[[Inputs, int, float], Array]  # lethality at inputs["distance"], in a fan and at an angle
 
 
-def heading_shares(fan: Fan) -> Array:
+def heading_shares(fan: Fan, count: int = HEADINGS) -> Array:
     if not fan.edges:
         return np.ones(1)
-    return np.diff(fan.share_to(180 + (np.arange(HEADINGS + 1) - 0.5) * 360 / HEADINGS))
+    return np.diff(fan.share_to(180 + (np.arange(count + 1) - 0.5) * 360 / count))
 
 
 def killed_by_case(

@@ -6,7 +6,7 @@ two gives the same sum.
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -20,8 +20,19 @@ Place = Route | tuple[float, float]
 Chance = Callable[[Array, Array], Array | float]  # a factor, by the offset east and north
 
 
-def nodes_to(farthest: float) -> Array:
-    return np.asarray(CORE * np.expm1(GROWTH * np.arange(int(np.log1p(farthest / CORE) / GROWTH) + 2)))
+class Stencil(NamedTuple):
+    """The `points` take `shares` of the table, `upper` of the way from the node `below` to the next."""
+
+    points: Array
+    east: Array
+    north: Array
+    below: Array
+    upper: Array
+    shares: Array
+
+
+def nodes_to(farthest: float, core: float = CORE) -> Array:
+    return np.asarray(core * np.expm1(GROWTH * np.arange(int(np.log1p(farthest / core) / GROWTH) + 2)))
 
 
 def with_jump(nodes: Array, edges: Array) -> Array:
@@ -38,7 +49,15 @@ def may_reach(place: Place, x: Array, y: Array, reach: float) -> bool:
 
 
 def ring_weights(place: Place, x: Array, y: Array, nodes: Array, chance: Chance | None = None) -> Any:
-    """By (point, node). What lies beyond the last node gets nothing."""
+    """By (point, node)."""
+    points, east, north, below, upper, shares = stencil(place, x, y, nodes)
+    shares = shares * chance(east, north) if chance else shares
+    entries = np.r_[shares * (1 - upper), shares * upper], (np.r_[points, points], np.r_[below, below + 1])
+    return sparse.csr_array(entries, (len(x), len(nodes)))
+
+
+def stencil(place: Place, x: Array, y: Array, nodes: Array) -> Stencil:
+    """What lies beyond the last node gets nothing."""
     if isinstance(place, Route):
         parts = [_pieces(*ends, x, y, nodes) for ends in pairwise(place.corners) if ends[0] != ends[1]]
         points, east, north, radii, shares = map(np.concatenate, zip(*parts, strict=True))
@@ -47,11 +66,9 @@ def ring_weights(place: Place, x: Array, y: Array, nodes: Array, chance: Chance 
         points = np.flatnonzero(np.hypot(x - place[0], y - place[1]) < nodes[-1])
         east, north = x[points] - place[0], y[points] - place[1]
         radii, shares = np.hypot(east, north), np.ones(len(points))
-    shares = shares * chance(east, north) if chance else shares
     below = np.minimum(np.searchsorted(nodes, radii, "right"), len(nodes) - 1) - 1
     upper = (radii - nodes[below]) / (nodes[below + 1] - nodes[below])
-    entries = np.r_[shares * (1 - upper), shares * upper], (np.r_[points, points], np.r_[below, below + 1])
-    return sparse.csr_array(entries, (len(x), len(nodes)))
+    return Stencil(points, east, north, below, upper, shares)
 
 
 def _pieces(

@@ -12,6 +12,7 @@ from riskmc.hazards.common.fans import Fan
 from riskmc.risk.sampling import blocks, rings
 from riskmc.risk.sampling.draws import Draws, variants
 from riskmc.risk.sampling.effects import Effect, Part, along_points
+from riskmc.risk.sampling.plumes import PLUME_HEADINGS, PlumeEffect
 from riskmc.study.model import Model, Scenario
 from riskmc.uncertainty.laws import Array
 
@@ -84,6 +85,11 @@ class RouteEffect(Effect):
             yield part, nodes[used], weights[:, used]
 
 
+@dataclass(frozen=True, eq=False)
+class RoutePlume(PlumeEffect, RouteEffect):
+    """Its many stands make up for fewer headings."""
+
+
 def effects_of(model: Model) -> tuple[Effect, ...]:
     alike: dict[object, list[Scenario]] = {}
     for each in model.scenarios:
@@ -98,5 +104,9 @@ def _effect(model: Model, scenarios: tuple[Scenario, ...]) -> Effect:
         Fan(tuple(sorted({edge for fan in own for edge in fan.edges})), own[0].rose)
         for own in zip(*(each.fans() for each in accidents), strict=True)
     )
+    if accidents[0].has_arcs and example.route:
+        return RoutePlume(scenarios, fans=fans)
+    if accidents[0].has_arcs:
+        return PlumeEffect(scenarios, fans=fans, headings=PLUME_HEADINGS)
     step = all(each.all_or_nothing for each in accidents) and not example.alongside
     return (RouteEffect if example.route else Effect)(scenarios, all_or_nothing=step, fans=fans)

@@ -133,7 +133,7 @@ class Site(SiteEffects):
         )
 
     def cells_are_coarse(self, effect: Effect) -> bool:
-        if effect.example.drifts or (effect.fans and isinstance(effect.place, tuple)):
+        if effect.example.is_layer or (effect.fans and isinstance(effect.place, tuple)):
             return False
         areas = [each.polygon for each in self.model.receptors if each.polygon and not effect.centre]
         return any(

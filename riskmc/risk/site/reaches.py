@@ -42,12 +42,14 @@ class SiteEffects:
         self.solved = {each.solver: carry_out(each, self.engine) for each in self.plans if solve}
 
         def with_solves(effect: Effect) -> Effect:
-            if effect.example.drifts:
+            if effect.example.is_layer:
                 return drifting(effect, model, self.engine)
             return replace(effect, tables={each: self.solved[each].table for each in solvers.get(effect, ())})
 
         self.effects = tuple(map(with_solves, effects)) if solve else effects
-        self._ready = [each for each in self.effects if solve or not (each.example.drifts or each in solvers)]
+        self._ready = [
+            each for each in self.effects if solve or not (each.example.is_layer or each in solvers)
+        ]
         self.complete = len(self._ready) == len(effects)
         self.pilot = pilot_draws(model)
         for effect in (each for each in self._ready if each.is_radial):
@@ -119,22 +121,17 @@ class SiteEffects:
         """A few samples give a first guess, and the most lethal samples there are followed outwards."""
 
         def last_lethal(draws: Draws, distances: Array) -> float:
-            matters = effect.lethality(draws, distances).max(axis=0) > floor
+            matters = effect.highest_lethality(draws, distances).max(axis=0) > floor
             return float(distances[matters].max(initial=distances[0]))
 
         guess = last_lethal(self.pilot.rows(slice(_FOLLOWED)), LADDER[::16])
-        lethality = self.pilot.filled(effect.lethality(self.pilot, np.array([guess])))[:, 0]
+        lethality = self.pilot.filled(effect.highest_lethality(self.pilot, np.array([guess])))[:, 0]
         worst = self.pilot.rows(np.argsort(lethality, kind="stable")[-_FOLLOWED:])
         return last_lethal(worst, LADDER[guess <= LADDER])
 
     @cached_property
     def tabled_by_place(self) -> dict[Effect, rings.Place]:
-        """Those on a route or under a wind rose, and the many of a piece of equipment."""
-        return {
-            each: each.place
-            for each in self.effects
-            if each.is_radial and each.place and (not each.centre or "equipment" in each.inputs)
-        }
+        return {each: each.place for each in self.effects if each.shares_table and each.place}
 
     @cached_property
     def edges(self) -> dict[Effect, tuple[float, float] | None]:

@@ -3,11 +3,12 @@
 A jump is exact where it is the same in every sample. Otherwise it is spread over one interval of the table.
 """
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
+from scipy import sparse
 
 from riskmc.risk.sampling import rings
 from riskmc.risk.sampling.draws import Draws
@@ -18,10 +19,51 @@ from riskmc.uncertainty.laws import Array
 
 FOLLOWED_REACHES = 2.0
 _POINTS_AT_ONCE, _PROBED = 4096, 16
+_BEARINGS = 1440  # a part's chance is straight between these
 
-Reduction = Callable[
-    [Array, Array], Array
-]  # from rates and values by (sample, node) to a table by (node, column)
+# From rates, and values by (sample, node), to a table by (node, column).
+Reduction = Callable[[Array, Array], Array]
+
+
+@dataclass(frozen=True)
+class _Stack:
+    """A place's tables, one for each part, one below another. Each ends where it has fallen to nothing."""
+
+    place: rings.Place
+    nodes: Array
+    parts: Sequence[Part | None]
+    starts: Array
+    table: Array
+
+    @classmethod
+    def of(cls, place: rings.Place, nodes: Array, tables: Mapping[Part | None, Array]) -> "_Stack":
+        cut = [each[: np.flatnonzero(each.any(axis=1)).max(initial=0) + 2] for each in tables.values()]
+        starts = np.cumsum([0, *map(len, cut)])
+        return cls(place, nodes[: max(map(len, cut))], list(tables), starts, np.concatenate(cut))
+
+    def entries(self, x: Array, y: Array) -> Iterator[tuple[Array, Array, Array, Array]]:
+        """For each part: points, the rows of the table below them, and the weights of those and the next."""
+        points, east, north, below, upper, shares = rings.stencil(self.place, x, y, self.nodes)
+        if any(self.parts):
+            turn = np.arctan2(east, north) / (2 * np.pi) % 1 * _BEARINGS
+            beyond = turn - (bearing := turn.astype(int))
+            bearing[(east == 0) & (north == 0)] = _BEARINGS + 2
+        for part, start, end in zip(self.parts, self.starts, self.starts[1:], strict=False):
+            own = below < end - start - 1 if end - start < len(self.nodes) else slice(None)
+            weights = shares[own]
+            if part:
+                chances, slopes = _chances(part)
+                weights = weights * (chances[bearing[own]] + slopes[bearing[own]] * beyond[own])
+            of_upper = weights * upper[own]
+            yield points[own], start + below[own], weights - of_upper, of_upper
+
+
+@cache
+def _chances(part: Part) -> tuple[Array, Array]:
+    """At each of the bearings, once round, and last at the source itself; then their slopes."""
+    turns = 2 * np.pi * np.arange(_BEARINGS + 2) / _BEARINGS
+    chances = np.broadcast_to(part.chance(np.r_[np.sin(turns), 0], np.r_[np.cos(turns), 0]), _BEARINGS + 3)
+    return chances, np.r_[np.diff(chances), 0]
 
 
 class RingTables:
@@ -29,30 +71,35 @@ class RingTables:
         self, site: SiteEffects, draws: Draws, rates: Mapping[Effect, Array], reduce: Reduction
     ) -> None:
         self.effects = site.tabled_by_place
-        farthest = FOLLOWED_REACHES * max(site.reach.values())
-        self._nodes = dict.fromkeys(self.effects.values(), rings.nodes_to(farthest))
-        for effect, place in self.effects.items():
-            self._nodes[place] = rings.with_jump(
-                self._nodes[place], effect.edges(site.pilot.rows(slice(_PROBED)))
-            )
         self._alike = not (draws.epistemic or draws.weights)  # so that one column stands for all
         rows, columns = (slice(SCRAMBLES), slice(1)) if self._alike else (slice(None), slice(None))
-        self._tables: dict[tuple[rings.Place, Part | None], Array] = {}
+        at_places: dict[rings.Place, list[Effect]] = {}
         for effect, place in sorted(self.effects.items(), key=lambda each: -site.reach[each[0]]):
-            nodes = self._nodes[place]
-            nodes = nodes[: np.searchsorted(nodes, FOLLOWED_REACHES * site.reach[effect]) + 1]
-            for part in effect.parts:
-                lethality = partial(effect.lethality, distances=nodes, branched=True, part=part)
-                values = draws.where_it_varies(lethality, effect.labels, len(nodes))
-                table = reduce(rates[effect][rows], values)[:, columns]
-                self._tables.setdefault((place, part), np.zeros_like(table))[: len(table)] += table
+            at_places.setdefault(place, []).append(effect)
+        self._stacks = []
+        for place, effects in at_places.items():
+            nodes, tables = _nodes(site, effects), dict[Part | None, Array]()
+            for effect in effects:
+                own = nodes[: np.searchsorted(nodes, FOLLOWED_REACHES * site.reach[effect]) + 1]
+                for part, values in zip(effect.parts, effect.by_part(draws, own), strict=True):
+                    table = reduce(rates[effect][rows], values)[:, columns]
+                    if (total := tables.setdefault(part, table)) is not table:
+                        total[: len(table)] += table
+            self._stacks.append(_Stack.of(place, nodes, tables))
 
     def add_to(self, risk: Array, x: Array, y: Array) -> None:
         """`risk` is by (point, column)."""
         for run in (slice(start, start + _POINTS_AT_ONCE) for start in range(0, len(x), _POINTS_AT_ONCE)):
-            for weights, table in self._weighted(x[run], y[run]):
-                near = np.flatnonzero(np.diff(weights.indptr))
-                risk[run][near] += weights[near].astype(table.dtype) @ table
+            for stack in self._near(x[run], y[run]):
+                points, rows, lower, upper = map(
+                    np.concatenate, zip(*stack.entries(x[run], y[run]), strict=True)
+                )
+                near, points = np.unique(points, return_inverse=True)
+                entries = (
+                    np.r_[lower, upper].astype(stack.table.dtype),
+                    (np.r_[points, points], np.r_[rows, rows + 1]),
+                )
+                risk[run][near] += sparse.csr_array(entries, (len(near), len(stack.table))) @ stack.table
 
     def at_own(self, x: Array, y: Array) -> Array:
         """Where each column has points of its own; both by (column, point)."""
@@ -63,14 +110,22 @@ class RingTables:
         risk, width = np.zeros(x.size), x.shape[1]
         for start in range(0, x.size, _POINTS_AT_ONCE):
             run = slice(start, start + _POINTS_AT_ONCE)
-            for weights, table in self._weighted(x.ravel()[run], y.ravel()[run]):
-                entries = weights.tocoo()
-                values = entries.data * table[entries.col, (start + entries.row) // width]
-                risk[run] += np.bincount(entries.row, values, weights.shape[0])
+            for stack in self._near(*(own := (x.ravel()[run], y.ravel()[run]))):
+                flat, columns = stack.table.ravel(), stack.table.shape[1]
+                for points, rows, lower, upper in stack.entries(*own):
+                    cells = rows * columns + (start + points) // width
+                    risk[run] += np.bincount(
+                        points, lower * flat[cells] + upper * flat[cells + columns], len(own[0])
+                    )
         return risk.reshape(x.shape)
 
-    def _weighted(self, x: Array, y: Array) -> Iterator[tuple[Any, Array]]:
-        for (place, part), table in self._tables.items():
-            nodes = self._nodes[place][: len(table)]
-            if rings.may_reach(place, x, y, nodes[-1]):
-                yield rings.ring_weights(place, x, y, nodes, part.chance if part else None), table
+    def _near(self, x: Array, y: Array) -> Iterator[_Stack]:
+        return (each for each in self._stacks if rings.may_reach(each.place, x, y, each.nodes[-1]))
+
+
+def _nodes(site: SiteEffects, effects: Sequence[Effect]) -> Array:
+    core = min(each.core(site.reach[each]) for each in effects)
+    nodes = rings.nodes_to(FOLLOWED_REACHES * max(site.reach[each] for each in effects), core)
+    for effect in effects:
+        nodes = rings.with_jump(nodes, effect.edges(site.pilot.rows(slice(_PROBED))))
+    return nodes

@@ -52,7 +52,7 @@ class RiskField:
         self._rings = RingTables(site, draws, self._rates, self._scaled)
 
     def _scaled(self, rates: Array, values: Array) -> Array:
-        return np.ascontiguousarray(self.scale * rates * values.T, np.float32)
+        return np.multiply(self.scale * rates, values.T, np.empty((values.shape[1], len(rates)), np.float32))
 
     @property
     def size(self) -> int:

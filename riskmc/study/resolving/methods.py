@@ -5,6 +5,7 @@ from itertools import permutations
 from typing import Any
 
 from riskmc.hazards import HAZARDS, published_sets
+from riskmc.hazards.clouds import INTEGRAL, RELEASE_KEYS
 from riskmc.hazards.common.declaration import Hazard
 from riskmc.messages import InputError, Message, suggest
 from riskmc.quantities.fields import Field, Name
@@ -23,9 +24,18 @@ class Methods:
             hazard: reader.read_all(getattr(document, name).given(), name, self.fields(hazard))
             for name, hazard in HAZARDS.items()
         }
+        # The ground's roughness is the site's, unless a hazard or a scenario gives another.
+        of_site = document.weather.given() if document.weather else {}
+        self._of_site = reader.read_all(of_site, "weather", {"roughness": RELEASE_KEYS["roughness"].field})
         self._hazards_met: set[Hazard] = set()
         self._drawn: dict[str, set[str]] = {}  # for each own set, the keys of the hazards that draw it
         self._idle: dict[str, Message | None] = {}  # by place; None once a scenario has used it
+
+    @property
+    def poisoning_hazard(self) -> str | None:
+        """That which the study asks to follow every leak of its equipment, by naming the integral model."""
+        chosen = (each for each, given in self._defaults.items() if given.get("dispersion") == INTEGRAL)
+        return next((each.name for each in chosen if each.accident.poisons), None)
 
     def fields(self, hazard: Hazard) -> dict[str, Field]:
         own = [name for name, values in self._own_sets.items() if _may_serve(values, hazard)]
@@ -39,6 +49,8 @@ class Methods:
             if overrides.keys() & own:
                 inherited = {key: value for key, value in inherited.items() if key not in other}
         settings = inherited | dict(overrides)
+        if "dispersion" in hazard.keys and (hazard.accident.poisons or "dispersion" in settings):
+            settings = self._of_site | settings
         for name in self._own_sets.keys() & self._reader.options_of(settings.get("coefficient_set", "")):
             self._drawn.setdefault(name, {"base"}).update(hazard.coefficients)
             for key, value in self._own_sets[name].items():

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from riskmc.messages import Faults, Message, Text, some_of
+from riskmc.messages import Faults, Text, some_of
 from riskmc.study.criteria import DWELLING, read_criteria
-from riskmc.study.model import Model, Person, Receptor, Scenario, labels_in
+from riskmc.study.model import Model, Person, Receptor, labels_in
 from riskmc.study.resolving.assumptions import check_assumed, check_bare_masses, check_repeats
+from riskmc.study.resolving.clouds import check_clouds
 from riskmc.study.resolving.dependence import read_correlations, read_groups
 from riskmc.study.resolving.equipment import SiteDefaults
 from riskmc.study.resolving.inputs import InputReader
@@ -15,7 +16,6 @@ from riskmc.study.resolving.persons import read_persons, with_places_marked
 from riskmc.study.resolving.positions import check_omitted, check_positions, on_the_ground
 from riskmc.study.resolving.receptors import read_periods, read_receptors
 from riskmc.study.resolving.sources import SourceReader
-from riskmc.study.schema.document import Document
 from riskmc.study.schema.ground import ground_from
 from riskmc.study.schema.validation import validated
 from riskmc.study.schema.weather import read_weather
@@ -42,7 +42,7 @@ def resolve(raw: dict[str, Any], faults: Faults, origin: Text) -> Model:
     written = document.sensitivity.groups if document.sensitivity else {}
     groups = read_groups(written, distributions, blocks, faults)
     ground = ground_from(document.ground, faults, dropped)
-    _check_clouds(document, site.scenarios, receptors, reader)
+    check_clouds(document, site.scenarios, receptors, reader)
     criteria = read_criteria(document.output.criteria, faults)
     faults.raise_if_any(origin)
 
@@ -90,29 +90,3 @@ def resolve(raw: dict[str, Any], faults: Faults, origin: Text) -> Model:
     check_positions(model, document.site, faults)
     model = on_the_ground(model, document.site, faults)
     return replace(model, warnings=tuple(sorted(faults.warnings)), doubts=tuple(faults.doubts))
-
-
-def _check_clouds(
-    document: Document, scenarios: list[Scenario], receptors: list[Receptor], reader: InputReader
-) -> None:
-    clouds = [each for each in scenarios if each.drifts]
-    if not clouds:
-        windy = any(each.winds or (each.alongside and each.alongside.winds) for each in scenarios)
-        for table in sorted({"ground", *["weather"] * (not windy)} & document.model_fields_set):
-            reader.faults.warn(table, "it has no effect, since no scenario has a cloud that drifts")
-        return
-    if document.weather is None and not reader.is_dropped("weather.classes"):
-        example = "classes = [{ speed = 2, share = 0.6 }, { speed = 5, share = 0.4 }]"
-        reader.require("weather", "missing; a drifting cloud needs [weather], with such as {}", example)
-    if (
-        document.weather
-        and "directions" in document.weather.model_fields_set
-        and not any(document.ground.given().values())
-    ):
-        reader.faults.warn(
-            "weather.directions", "it has no effect on flat ground, where a cloud turns freely"
-        )
-    placed: list[Scenario | Receptor] = [*clouds, *receptors]
-    for label in sorted(labels_in(value for each in placed for value in (each.x, each.y))):
-        cure = Message("give a number, and use several sources or a polygon of people instead")
-        reader.faults.error(label, "a position cannot be uncertain where a cloud drifts; {}", cure)

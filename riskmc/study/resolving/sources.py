@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from riskmc.hazards import HAZARD_KEYS, HAZARDS
+from riskmc.hazards.clouds.toxicity import fires_alone
 from riskmc.hazards.common.declaration import Hazard
 from riskmc.hazards.common.equipment_keys import PROPERTY_KEYS
 from riskmc.hazards.common.keys import SOURCE_KEYS, inventory_conflicts
@@ -89,10 +90,7 @@ class SourceReader:
     def finish(self) -> None:
         self._site.finish()
         for source, substance in sorted(self._poisonous - self._poisoning):
-            fires_alone = Message(
-                "{} also poisons, but only its fires are counted; add a scenario for its cloud", substance
-            )
-            self._faults.doubt([f"{source}.substance"], Doubt(fires_alone))
+            self._faults.doubt([f"{source}.substance"], Doubt(fires_alone(substance)))
         for warning, sources in self._warned.items():
             self._faults.warn(some_of(sorted(sources)), warning)
 
@@ -156,7 +154,7 @@ class SourceReader:
         alongside: Hazard | None = None,
     ) -> None:
         scenario = self._scenario(label, outcome, hazard, source, overrides, wanted)
-        if alongside and not scenario.drifts:
+        if alongside and not scenario.is_layer:
             beside = self._scenario(label, outcome, alongside, source, {}, ())
             scenario = replace(
                 scenario, alongside=replace(beside, winds=tuple(each.from_any_side for each in beside.winds))
@@ -188,7 +186,7 @@ class SourceReader:
         needs.keep(*(outcome.branch.keys if outcome.branch and "equipment" in values else ()))
         factors = (*outcome.factors, values.get("count", 1.0))
         position = values.get("x", 0.0), values.get("y", 0.0)
-        winds = self._winds if hazard.accident.feels_the_wind else ()
+        winds = self._winds if hazard.accident.feels_the_wind or "dispersion" in needs.used else ()
         return Scenario(
             factors, outcome.branch, needs.used, label, hazard, *position, stated, source, route, winds
         )
@@ -222,7 +220,8 @@ class SourceReader:
         elif "length" in given:
             given["own_length"] = given["length"]
         of_tree = self._site.own_tree(table.event_tree or {}, f"{name}.event_tree")
-        equipment_needs(needs := Needs(given, self._reader.law_of), kind)
+        wanted = tuple(filter(None, [self._methods.poisoning_hazard]))
+        equipment_needs(needs := Needs(given, self._reader.law_of, wanted), kind)
         twigs = []
         if "state" in needs.used and not needs.missing and not any(each != each for each in given.values()):
             tree = Tree(needs, self._site.tree | of_tree, complement)

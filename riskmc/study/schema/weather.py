@@ -1,17 +1,19 @@
-"""The [weather] table: classes of wind speed, each with its wind rose."""
+"""The [weather] table: classes of wind speed and stability, each with its wind rose."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 import numpy as np
 from pydantic import BeforeValidator, Field
 
+from riskmc.hazards.clouds import OBUKHOV_LENGTH, STABILITY
 from riskmc.messages import Faults, InputError, Message, at, reason, suggest
 from riskmc.messages.faults import Doubt
 from riskmc.physics.dense_gas import DEFAULT_CELLS
+from riskmc.physics.integral.surface_layer import UNSTATED, Stability
 from riskmc.quantities import fields
-from riskmc.study.schema.types import Share, Table, Whole
+from riskmc.study.schema.types import Input, Share, Table, Whole
 from riskmc.uncertainty.laws import Array
 
 COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
@@ -47,12 +49,15 @@ Rose = Annotated[list[Share], Field(min_length=1, max_length=MOST_SECTORS), Befo
 class SpeedClass(Table):
     speed: Annotated[float, BeforeValidator(fields.WIND_SPEED.read)]
     share: Share = 1.0
+    stability: Annotated[str, BeforeValidator(STABILITY.read)] = ""
+    obukhov_length: Annotated[float, BeforeValidator(OBUKHOV_LENGTH.read)] = 0.0
     rose: Rose | None = None
 
 
 class WeatherTable(Table):
     rose: Rose | None = None
     classes: Annotated[list[SpeedClass], Field(min_length=1, max_length=50)]
+    roughness: Input = None
     directions: Whole = Field(default=16, ge=4, le=360)
     cells: Whole = Field(default=DEFAULT_CELLS, ge=20, le=800)
 
@@ -64,10 +69,11 @@ class WindClass:
     speed: float
     share: float
     rose: tuple[float, ...]
+    stability: Stability = UNSTATED
 
     @property
     def from_any_side(self) -> "WindClass":
-        return WindClass(self.speed, self.share, (1.0,))
+        return replace(self, rose=(1.0,))
 
     def sectors(self) -> list[tuple[float, float]]:
         """Each one's bearing and share."""
@@ -109,7 +115,9 @@ def read_weather(table: WeatherTable | None, faults: Faults) -> Weather | None:
         if not rose and each.speed:
             faults.warn("weather.rose", "none is given, so the wind is taken to blow from every side alike")
         if share:
-            classes.append(WindClass(each.speed, share, rose or (1.0,)))
+            classes.append(
+                WindClass(each.speed, share, rose or (1.0,), Stability(each.stability, each.obukhov_length))
+            )
     return Weather(tuple(sorted(classes)), table.directions, table.cells)
 
 

@@ -32,7 +32,10 @@ VESSEL_KEYS = tuple(key for key in schema.Source.model_fields if key not in (*LA
 _NEVER_LAWS = (*LABELS, "person", "hazard", "role", "polygon", "route", "equipment")
 FREQUENCIES = ("frequency", "scenario_frequency", "initiating_frequency")
 _TREE_FIELDS = EQUIPMENT_TREE_FIELDS | TREE_FIELDS
-_FIRST_KEYS = {*FIRST_SOURCE_KEYS, *(key for each in HAZARDS.values() if not each.later for key in each.keys)}
+_FIRST_KEYS = {
+    *FIRST_SOURCE_KEYS,
+    *(name for each in HAZARDS.values() for name, key in each.keys.items() if not (each.later or key.later)),
+}
 _LATER_KEYS = {*SOURCE_KEYS, *HAZARD_KEYS, *EQUIPMENT_KEYS, "route"} - _FIRST_KEYS - {"coefficient_set"}
 _WORD_PARAMETERS = ("dist", "kind", "use")
 

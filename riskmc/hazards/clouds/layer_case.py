@@ -1,9 +1,11 @@
-"""One release with the questions asked of it, its solve, and the few numbers that sum it up."""
+"""One release as a shallow layer: its solve, and the few numbers that sum it up."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from riskmc.hazards.clouds.questions import Findings, Questions
+from riskmc.hazards.clouds.toxicity import probit_beside_table
 from riskmc.messages import Message
 from riskmc.physics import toxic
 from riskmc.physics.dense_gas import DEFAULT_CELLS, FLAT, Cloud, Grid, Ground, Release, Wind, solve
@@ -16,54 +18,21 @@ _LADDER = tuple(
 )
 
 
-@dataclass(frozen=True)
-class Findings:
-    """What ``riskmc cloud --json`` prints. Areas are in m², and harm is by grade."""
-
-    figures: dict[str, float]
-    harm: dict[str, dict[str, float]]
-    cell_range: tuple[float, float]
-    left_domain: bool
-    unfinished: bool
-    warnings: list[Message]
-
-    def as_data(self) -> dict[str, object]:
-        rest = {key: value for key, value in vars(self).items() if key not in ("figures", "harm")}
-        return {**self.figures, **self.harm, **rest, "warnings": list(map(str, self.warnings))}
-
-
-@dataclass(frozen=True)
-class CloudCase:
-    """`harm` is the D50 doses, fatal first, or a probit. `extent` fixes a square grid around the source."""
+@dataclass(frozen=True, kw_only=True)
+class LayerCase(Questions):
+    """`extent` fixes a square grid around the source."""
 
     release: Release
     wind: Wind
     ground: Ground = FLAT
-    concentration: float | None = None  # % by volume, whose reach is wanted
-    harm: tuple[float, ...] | toxic.ToxicProbit | None = None
-    density: float | None = None  # people/m2
     cells: int | None = None
     extent: float | None = None
     until: float | None = None
     times: tuple[float, ...] = ()  # of the pictures
 
     @property
-    def grades(self) -> tuple[str, ...]:
-        if isinstance(self.harm, toxic.ToxicProbit):
-            return toxic.GRADES[:1]
-        return toxic.GRADES[: len(self.harm or ())]
-
-    @property
-    def least_load(self) -> float | None:
-        if isinstance(self.harm, toxic.ToxicProbit):
-            return float(self.harm.load_at(toxic.LEAST_PROBABILITY, self.release.gas_density))
-        return toxic.LEAST_DOSE_RATIO * min(self.harm) if self.harm else None
-
-    def probabilities(self, load: Array) -> Array:
-        """Of each grade or worse, along a new first axis. Without a probit the load is the dose."""
-        if isinstance(self.harm, toxic.ToxicProbit):
-            return self.harm.lethality(load, self.release.gas_density)[np.newaxis]
-        return toxic.grade_probabilities(load, self.harm or ())
+    def gas_density(self) -> float:
+        return self.release.gas_density
 
     def solve(self, *, history: bool) -> Cloud:
         """With `history`, the cloud has snapshots at round times throughout."""
@@ -76,7 +45,7 @@ class CloudCase:
             self.ground,
             threshold=self.concentration,
             least_load=self.least_load,
-            exponent=self.harm.n if isinstance(self.harm, toxic.ToxicProbit) else 1.0,
+            exponent=self.exponent,
             cells=self.cells or DEFAULT_CELLS,
             grid=grid,
             until=self.until,
@@ -88,8 +57,8 @@ class CloudCase:
         """∫P dA over the open ground [m²], for each grade or worse."""
         return np.asarray(self.probabilities(load[~cloud.built]).sum(axis=1) * cloud.grid.cell**2)
 
-    def casualties(self, areas: Array) -> Array:
-        return (self.density or 0.0) * toxic.by_grade(areas)
+    def _fatal_radius(self, cloud: Cloud) -> float:
+        return cloud.reach(0.5, self.probabilities(cloud.load)[0], downwind=False)
 
     def findings(self, cloud: Cloud, earlier: list[Message]) -> Findings:
         release, warnings, harm = self.release, [*earlier, *cloud.warnings], {}
@@ -112,6 +81,12 @@ class CloudCase:
             harm["grade_radii"] = halfway
             harm |= {} if self.density is None else {"casualties": self.casualties(areas)}
             warnings += toxic.hidden_dose_warning(areas[0], any_depth[0])
+            if self.rival:
+                other = replace(self, harm=self.rival, concentration=None, times=())
+                figures["probit_distance"] = other._fatal_radius(other.solve(history=False))
+                warnings.append(probit_beside_table(halfway[0], figures["probit_distance"]))
         figures |= {"end_time": cloud.end_time, "mass_error": cloud.mass_error}
-        by_grade = {key: dict(zip(self.grades, each.tolist(), strict=True)) for key, each in harm.items()}
-        return Findings(figures, by_grade, cloud.cell_range, cloud.left_domain, cloud.unfinished, warnings)
+        solve = {key: getattr(cloud, key) for key in ("cell_range", "left_domain", "unfinished")}
+        return Findings(
+            Message("Heavy-gas cloud, as a shallow layer"), figures, self.by_grade(harm), solve, warnings
+        )
