@@ -27,7 +27,7 @@ from riskmc.risk.sampling.draws import draw
 from riskmc.risk.site.layout import Site
 from riskmc.risk.storage.netcdf import study_in_results
 from riskmc.risk.workload import MOST_BYTES
-from riskmc.study.study import Study, model_of, read_study, with_sampling
+from riskmc.study.study import Study, model_of, read_study, with_settings
 
 __all__ = ["RiskWarning", "Study", "StudyError", "compare", "lethality", "load_study", "run"]
 
@@ -57,7 +57,7 @@ def run(
     It runs on `workers` threads, by default one for each core, or on a Dask `client` or a scheduler's
     address. The numbers are the same either way.
     """
-    study = with_sampling(study, samples, seed)
+    study = with_settings(study, samples, seed)
     with running_on(Progress(), workers, client) as engine:
         results = run_study(study, engine)
     _warn(json.loads(results.attrs["warnings"]))
@@ -74,7 +74,7 @@ def compare(
     client: Any = None,
 ) -> xr.Dataset:
     """The change in risk from `a` to `b`, from the same draws for the inputs that both label alike."""
-    a, b = (with_sampling(each, samples, seed) for each in (a, b))
+    a, b = (with_settings(each, samples, seed) for each in (a, b))
     with running_on(Progress(), workers, client) as engine:
         changes = compare_studies(a, b, engine)
     _warn(json.loads(changes.attrs["warnings"]))
@@ -89,7 +89,7 @@ def lethality(
     `distances` are in metres from each scenario's own source. With the same number of samples and seed,
     the samples are those of `run`.
     """
-    model = model_of(with_sampling(study, samples, seed))
+    model = model_of(with_settings(study, samples, seed))
     distances = checked("distances", distances, 0, from_low=True).reshape(-1)
     if not distances.size:
         raise ValueError("distances is empty; give one or more, such as [300, 500]")

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import catalogue
 import cloud_page
+import doubt_fit
+import doubt_page
 import fire_page
 import fireball_page
 
@@ -14,9 +16,15 @@ VALIDATION = """# The methods against measurements
 Made by `python docs/make`.
 
 """
+FITTED = DOCS.parent / "riskmc/hazards/doubt/fitted.toml"
 PAGES = {
+    FITTED: doubt_fit.text(),
     DOCS / "catalogue.md": catalogue.page(),
-    DOCS / "validation.md": VALIDATION + fireball_page.text() + fire_page.text() + cloud_page.text(),
+    DOCS / "validation.md": VALIDATION
+    + fireball_page.text()
+    + fire_page.text()
+    + cloud_page.text()
+    + doubt_page.text(),
 }
 FIGURES = {
     "validation": fireball_page.ratios_figure,

@@ -49,8 +49,6 @@ def text():
             each.result()
     thermal = {name: shell_ratios(name, "thermal_dose", as_published=True) for name in FIREBALL_SETS}
     below, count = {name: int((values < 1).sum()) for name, values in thermal.items()}, len(thermal["tno"])
-    errors = {name: -np.log(values) for name, values in thermal.items()}
-    pooled = np.concatenate([each for name, each in errors.items() if name not in PHYSICAL])
     largest = {name: float(_at_scale(name, SOLVED_MASSES[-1]).thermal_dose) for name in FIREBALL_SETS}
 
     def of_bursts(name):
@@ -105,15 +103,6 @@ def text():
             ),
             spread=f"{max(largest.values()) / min(largest.values()):.0f}",
             **{name.replace("-", "_"): f"{largest[name] / largest['hse']:.2f}" for name in PHYSICAL},
-            errors=_by_set(
-                ["median", "error factor"],
-                lambda name: [
-                    f"{np.exp(errors[name].mean()):.2f}",
-                    f"{np.exp(1.645 * errors[name].std(ddof=1)):.1f}",
-                ],
-            ),
-            pooled_median=f"{np.exp(pooled.mean()):.1f}",
-            pooled_factor=f"{np.exp(1.645 * pooled.std(ddof=1)):.1f}",
         )
     )
 

@@ -20,6 +20,9 @@ Samples = Annotated[
     int | None, typer.Option(help="Epistemic samples, instead of the study's. Best a power of 2.")
 ]
 Seed = Annotated[int | None, typer.Option(help="The seed, instead of the study's.")]
+Doubt = Annotated[
+    str | None, typer.Option(metavar="PRESET", help="typical or none, instead of the study's [doubt] preset.")
+]
 Workers = Annotated[int | None, typer.Option(metavar="N", help="Threads. Default: one for each core.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]

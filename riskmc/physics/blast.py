@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from riskmc.physics.harm import blast_probit, probit_probability
-from riskmc.physics.numerics import ZERO_CELSIUS, Array, checked
+from riskmc.physics.numerics import ZERO_CELSIUS, Array, checked, lazy
 
 DEFAULT_SPECIFIC_HEAT = 2.0  # kJ/(kg·K), the Order's own figure
 TNT_HEAT = 4520.0  # kJ/kg
@@ -21,8 +21,14 @@ class BlastEffects:
     reduced_mass: Array
     overpressure: Array
     impulse: Array
-    probit: Array
-    lethality: Array
+
+    @lazy
+    def probit(self) -> Array:
+        return blast_probit(self.overpressure, self.impulse)
+
+    @lazy
+    def lethality(self) -> Array:
+        return probit_probability(self.probit)
 
 
 def blast_effects(
@@ -67,5 +73,4 @@ def blast_effects(
         101 * nearness * (0.8 * reduced**0.33 + nearness * (3 * reduced**0.66 + nearness * 5 * reduced))
     )
     impulse = 123 * reduced**0.66 * nearness
-    probit = blast_probit(overpressure, impulse)
-    return BlastEffects(energy, reduced, overpressure, impulse, probit, probit_probability(probit))
+    return BlastEffects(energy, reduced, overpressure, impulse)

@@ -15,6 +15,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from riskmc.plot import curves, inputs, maps, rankings, style
 from riskmc.report.digest import critical_receptor, has_whole_trees, leading_scenarios, ranked_distances
+from riskmc.report.names import with_named_doubts
 
 FORMATS: dict[str, dict[str, Any]] = {
     "png": {"pil_kwargs": {"compress_level": 2}},
@@ -32,7 +33,7 @@ def gallery(results: xr.Dataset) -> dict[str, Maker]:
     """Each figure that these results can give, by file name."""
     if results.attrs["kind"] == "comparison":
         return {"risk_change": partial(sheet, [partial(curves.risk_change, results)])}
-    return dict(_figures(results))
+    return dict(_figures(with_named_doubts(results)))
 
 
 def settle(figure: Figure) -> Figure:

@@ -55,6 +55,7 @@ _UNITS = {
     "piece": ("[count]", "pcs шт ед"),
     "whole": ("[share]", "fraction доля доли"),
     "percent": ("whole / 100", "% percent"),
+    "part_per_million": ("whole / 1000000", "ppm"),
     "thousand": ("1000", "тыс"),
 }
 _WORDS = {word: name for name, (_, words) in _UNITS.items() for word in words.split()}

@@ -8,15 +8,17 @@ from riskmc.messages import say, term
 from riskmc.messages.language import list_mark, number
 from riskmc.report import digest
 from riskmc.report.digest import band_name, largest, leaders, ranking, recorded, sampling, worded
+from riskmc.report.names import with_named_doubts
 from riskmc.report.terminal import columns
-from riskmc.report.verdicts import tally, verdicts
-from riskmc.report.wording import chance, metres, rate, subject_name
+from riskmc.report.verdicts import Verdict, tally, undeclared, verdicts
+from riskmc.report.wording import chance, metres, rate, share_of, subject_name
 
 MOST_ROWS = 8
 MOST_NAMED = 3
 
 
 def run_findings(results: xr.Dataset) -> list[str]:
+    results = with_named_doubts(results)
     figures = (_risk, _distances) if "receptor" in results else (_distances, _risk)
     sections = (_heading, *figures, _verdicts, _where_to_act, _lethality_drivers, _left_out)
     return _paragraphs([list(section(results)) for section in sections])
@@ -61,7 +63,7 @@ def _heading(results: xr.Dataset) -> Iterator[str]:
 
 
 def _figure(data: xr.Dataset, name: str, show: Callable[[float], str] = rate) -> list[str]:
-    """The mean, the band and the sampling error."""
+    """The norm's own figure, if it differs; the mean, the band and the sampling error."""
     mean, error = float(data[f"{name}_mean"]), float(data[f"{name}_error"])
     low, high = (show(value) for value in data[f"{name}_band"].to_numpy()[[0, -1]])
     relative = ""
@@ -71,11 +73,16 @@ def _figure(data: xr.Dataset, name: str, show: Callable[[float], str] = rate) ->
     elif mean == 0 < error:
         relative = f"+/- {number(error, '.1e')}"
     band = low if low == high == say("not reached") else say("{low} to {high}", low=low, high=high)
-    return [show(mean), band, relative]
+    own = [show(float(data[f"{name}_nominal"]))] if f"{name}_nominal" in data else []
+    return [*own, show(mean), band, relative]
+
+
+def _nominal_title(results: xr.Dataset, name: str) -> list[str]:
+    return [say("norm's figure")] if f"{name}_nominal" in results else []
 
 
 def _risk(results: xr.Dataset) -> Iterator[str]:
-    rows = [["", say("mean"), band_name(results), say("sampling error")]]
+    rows = [["", *_nominal_title(results, "pll"), say("mean"), band_name(results), say("sampling error")]]
     if "receptor" in results:
         for name in largest(results["receptor_risk_mean"], MOST_ROWS):
             rows.append([name, *_figure(results.sel(receptor=name), "receptor_risk")])
@@ -102,7 +109,16 @@ def _risk(results: xr.Dataset) -> Iterator[str]:
 
 
 def _distances(results: xr.Dataset) -> Iterator[str]:
-    rows = [["", say("mean risk"), band_name(results), say("sampling error"), ""]]
+    rows = [
+        [
+            "",
+            *_nominal_title(results, "risk_reach"),
+            say("mean risk"),
+            band_name(results),
+            say("sampling error"),
+            "",
+        ]
+    ]
     for level in results["risk_level"].to_numpy():
         figure = _figure(data := results.sel(risk_level=level), "risk_reach", metres)
         rows.append([say("{level} a year", level=f"{level:.0e}"), *figure, digest.worst_direction(data)])
@@ -113,27 +129,30 @@ def _distances(results: xr.Dataset) -> Iterator[str]:
 def _verdicts(results: xr.Dataset) -> Iterator[str]:
     if not (found := verdicts(results)):
         return
-    rows = [["", "", say("mean"), say("limit"), "", say("P(limit is met)")]]
-    for each in found[:MOST_ROWS]:
-        subject = each.subject if each.kind == "societal" else f"{each.subject} ({each.kind_name})"
-        figures = rate(each.mean), number(each.limit, ".3g")
-        rows.append(
-            [
-                each.criteria,
-                subject,
-                *figures,
-                each.outcome,
-                "" if each.chance is None else chance(each.chance),
-            ]
-        )
+    titles = [say("mean"), say("limit"), ""]
+    if found[0].nominal:
+        titles = [say("norm's figure"), say("limit"), "", band_name(results), say("mean"), ""]
+    rows = [["", "", *titles, say("P(limit is met)")], *map(_verdict, found[:MOST_ROWS])]
     yield tally(found)
-    yield from columns(rows)
+    yield from columns([row[:-1] for row in rows] if digest.is_certain(results) else rows)
     subjects: dict[str, dict[str, None]] = {}
-    for each in (each for each in found[:MOST_ROWS] if each.reason):
-        subjects.setdefault(each.reason, {})[each.subject] = None
+    for each in found[:MOST_ROWS]:
+        for reason in filter(None, (each.nominal.reason if each.nominal else "", each.reason)):
+            subjects.setdefault(reason, {})[each.subject] = None
     yield from (f"  {list_mark().join(named)}: {reason}" for reason, named in subjects.items())
+    if note := undeclared(results, with_cure=True):
+        yield f"  {note}"
     if len(found) > MOST_ROWS:
         yield "  " + say("summary.json has all {count} verdicts", count=len(found))
+
+
+def _verdict(verdict: Verdict) -> list[str]:
+    subject = verdict.subject if verdict.kind == "societal" else f"{verdict.subject} ({verdict.kind_name})"
+    figures = [rate(verdict.mean), number(verdict.limit, ".3g"), verdict.outcome]
+    if own := verdict.nominal:
+        band = say("{low} to {high}", low=rate(verdict.band[0]), high=rate(verdict.band[1]))
+        figures = [rate(own.figure), number(own.limit, ".3g"), verdict.nominal_outcome, band, *figures[::2]]
+    return [verdict.criteria, subject, *figures, "" if verdict.chance is None else chance(verdict.chance)]
 
 
 def _where_to_act(results: xr.Dataset) -> Iterator[str]:
@@ -147,12 +166,16 @@ def _where_to_act(results: xr.Dataset) -> Iterator[str]:
         rows: list[list[str]] = []
         if digest.has_whole_trees(results):
             told = {"source": say("by item"), "hazard": say("by hazard"), "scenario": say("by scenario")}
-            rows += ([label, leaders(digest.shares_by(data, name, by), chance)] for by, label in told.items())
+            rows += (
+                [label, leaders(digest.shares_by(data, name, by), share_of)] for by, label in told.items()
+            )
         elif data.sizes["scenario"] > 1:
-            rows.append([say("comes from"), leaders(data[f"{name}_share"], chance)])
+            rows.append([say("comes from"), leaders(data[f"{name}_share"], share_of)])
         if f"{name}_sobol_total" in data:
             rows.append([say("doubt (total index)"), ranking(data, f"{name}_sobol")])
-            rows.append([say("band narrows if known"), leaders(data[f"{name}_narrowing"], chance)])
+            rows.append(
+                [say("band narrows if known"), leaders(data[f"{name}_narrowing"].clip(max=0.99), chance)]
+            )
         if rows := [row for row in rows if row[1]]:
             yield say("Where to act on {subject}", subject=title)
             yield from columns(rows)

@@ -11,7 +11,7 @@ from riskmc.report.digest import has_whole_trees, largest, recorded, scenario_we
 
 
 def _estimate(name: str) -> dict[str, str]:
-    return {part: f"{name}_{part}" for part in ("mean", "band", "error", "band_error")}
+    return {part: f"{name}_{part}" for part in ("mean", "nominal", "band", "error", "band_error")}
 
 
 def _change(name: str) -> dict[str, str]:
@@ -39,6 +39,9 @@ _VERDICT_PARTS = (
     "met",
     "probability",
     "probability_error",
+    "nominal_limit",
+    "nominal_state",
+    "nominal_reason",
 )
 _SECTIONS = {
     "results": {

@@ -22,6 +22,11 @@ def chance(probability: float) -> str:
     return f"{percent(probability)} %"
 
 
+def share_of(share: float) -> str:
+    """As a part of a whole, which must not be taken for a certainty."""
+    return say("(all)") if share > 1 - 1e-12 else chance(share)
+
+
 def rate(value: float) -> str:
     """For a terminal, whose code page may have no superscripts."""
     return "0" if value == 0 else number(value, ".2e")

@@ -11,18 +11,20 @@ from riskmc.risk.results.along_distance import curve_variables, profile_variable
 from riskmc.risk.results.coefficient_sets import published_set_variables
 from riskmc.risk.results.maps import map_variables
 from riskmc.risk.results.methods import method_attributes, weightiest_first, worked_example
+from riskmc.risk.results.nominal import nominal_variables
 from riskmc.risk.results.precision import sample_to_precision
 from riskmc.risk.results.receptors import fn_variables, person_variables, receptor_variables
-from riskmc.risk.results.rulings import Rulings, undecided_warnings, verdict_variables
+from riskmc.risk.results.rulings import Rulings, no_better_than, undecided_warnings, verdict_variables
 from riskmc.risk.results.sensitivity import Analysis
 from riskmc.risk.results.solves import check_solves
 from riskmc.risk.results.variables import Variables, dataset
-from riskmc.risk.results.warnings import model_cautions, sampling_cautions
-from riskmc.risk.sampling.draws import MOST_FIGURE_SAMPLES, Experiment
+from riskmc.risk.results.warnings import model_cautions, sampling_cautions, undeclared_doubts
+from riskmc.risk.sampling.draws import Experiment
 from riskmc.risk.site import grids
 from riskmc.risk.site.fields import Fields
 from riskmc.risk.site.layout import Site
 from riskmc.risk.workload import require_feasible
+from riskmc.study.nominal import nominal
 from riskmc.study.schema.document import FORMAT
 from riskmc.study.study import Study, model_of
 
@@ -34,9 +36,7 @@ def run_study(study: Study, engine: Engine) -> xr.Dataset:
     distances, grid = grids.output_distances(site), grids.map_grid(site)
     headline = sample_to_precision(site, distances, progress.begin)
     experiment, draws, unseen = headline.experiment, headline.experiment.draws, headline.unseen
-    for_figures, means = experiment, experiment.for_means.draws
-    if draws.size > MOST_FIGURE_SAMPLES:
-        for_figures = site.sampled(MOST_FIGURE_SAMPLES, draws.inner_size, model.sampling.seed)
+    for_figures, means = site.for_figures(experiment), experiment.for_means.draws
     warnings = [*model_cautions(site, draws), *sampling_cautions(site, headline)]
     variables, of_solves = check_solves(site, draws)
     variables |= inputs.site_variables(site, means)
@@ -44,6 +44,7 @@ def run_study(study: Study, engine: Engine) -> xr.Dataset:
 
     progress.begin(Message("Lethality and risk against distance"))
     variables |= profile_variables(site, experiment, distances)
+    rulings = []
     if headline.risk_and_pll is not None:
         progress.begin(Message("Receptors and F-N curves"))
         variables |= receptor_variables(site, means, headline.risk_and_pll, unseen.of_receptors)
@@ -51,8 +52,15 @@ def run_study(study: Study, engine: Engine) -> xr.Dataset:
             variables |= person_variables(site, headline.person_risk, unseen.of_persons(unseen.at_places))
         variables |= fn_variables(site, experiment, for_figures)
         rulings = list(map(Rulings(site, experiment).of, headline.verdicts))
-        variables |= verdict_variables(site, rulings)
-        warnings += undecided_warnings(rulings, warnings)
+    by_the_norm = site
+    if model.preset:
+        by_the_norm, deaths = Site(nominal(model), engine), variables.get("deaths")
+        own, own_rulings = nominal_variables(
+            by_the_norm, distances, grid, None if deaths is None else deaths.data
+        )
+        variables, rulings = variables | own, list(map(no_better_than, rulings, own_rulings))
+    variables |= verdict_variables(site, rulings)
+    warnings += undecided_warnings(rulings, warnings)
     variables |= _figure_variables(site, for_figures, grid)
     warnings += grid.warnings if grid else ()
     by_weight = weightiest_first(site, variables)
@@ -71,8 +79,11 @@ def run_study(study: Study, engine: Engine) -> xr.Dataset:
 
     variables = inputs.common_variables(draws) | variables | inputs.input_variables(draws)
     attributes = inputs.common_attributes("results", draws, model.sampling.seed, warnings)
-    attributes |= inputs.study_attributes(model) | method_attributes(model) | worked_example(site, by_weight)
+    attributes |= (
+        inputs.study_attributes(model) | method_attributes(model) | worked_example(by_the_norm, by_weight)
+    )
     attributes |= {"study": _with_defaults(study, site, grid), "relative_error": headline.relative_error}
+    attributes["undeclared"] = undeclared_doubts(model)
     attributes["circular"] = int(site.is_circular)
     attributes["figure_samples"] = for_figures.draws.size
     if model.sampling.precision:

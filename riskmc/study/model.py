@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 import shapely
@@ -14,9 +14,12 @@ from riskmc.hazards.common.accident import Accident
 from riskmc.hazards.common.declaration import Hazard
 from riskmc.hazards.common.solver import Tables
 from riskmc.hazards.common.vessel import INVENTORY_KEYS, Vessel
+from riskmc.hazards.doubt.factors import Factor
+from riskmc.hazards.equipment.ignition import ODDS_KEYS
 from riskmc.messages import Message, Text, term
 from riskmc.messages.faults import Doubt
 from riskmc.physics.dense_gas import Ground
+from riskmc.physics.releases.ignition import with_odds
 from riskmc.quantities.geography import GroundScale
 from riskmc.study.criteria import Criteria
 from riskmc.study.schema import document as schema
@@ -35,10 +38,11 @@ _DWELLING = re.compile(
 
 @dataclass(frozen=True)
 class Ref:
-    """Stands for the draws of a distribution, or for 1 minus them."""
+    """The draws of a distribution, or 1 minus them. With a `chance`, they are factors on its odds."""
 
     label: str
     complement: bool = False
+    chance: float | None = None
 
 
 BESIDE = "+"  # before the keys of a fire that burns alongside another
@@ -88,11 +92,19 @@ class MassBranch:
 
     masses: tuple[float, float]
     probabilities: tuple[float, float, float]
-    keys: ClassVar[tuple[str, ...]] = INVENTORY_KEYS
+    name: str = "immediate_ignition"
+    taken: bool = True
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return *INVENTORY_KEYS, ODDS_KEYS[self.name]
 
     def probability(self, inputs: Mapping[str, Any]) -> Array:
         mass, (light, heavy) = Vessel.of(inputs).inventory(), self.masses
-        return np.asarray(np.take(self.probabilities, (mass >= light).astype(int) + (mass > heavy)))
+        chance = np.take(self.probabilities, (mass >= light).astype(int) + (mass > heavy))
+        if (key := ODDS_KEYS[self.name]) in inputs:
+            chance = with_odds(chance, inputs[key])
+        return np.asarray(chance if self.taken else 1 - chance)
 
 
 @dataclass(frozen=True)
@@ -248,6 +260,7 @@ class Model:
     criteria: tuple[Criteria, ...]
     warnings: tuple[Message, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    preset: Mapping[str, Factor] = field(default_factory=dict)  # the typical doubt's inputs, by label
     ground_scale: GroundScale | None = None  # by which every position has been changed
 
     @cached_property

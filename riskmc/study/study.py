@@ -103,14 +103,18 @@ def read_study(path: Path) -> Study:
     return study_from(read_toml(path, faults), str(path), faults, path.parent)
 
 
-def with_sampling(study: Study, samples: int | None, seed: int | None) -> Study:
+def with_settings(
+    study: Study, samples: int | None = None, seed: int | None = None, doubt: str | None = None
+) -> Study:
     """The study with these settings, where given, instead of its own."""
     model_of(study)
     changes = {key: value for key, value in (("samples", samples), ("seed", seed)) if value is not None}
-    if not changes:
+    if not changes and doubt is None:
         return study
     tables = study.to_dict()
     tables["sampling"] = tables.get("sampling", {}) | changes
+    if doubt is not None:
+        tables["doubt"] = (own if isinstance(own := tables.get("doubt"), dict) else {}) | {"preset": doubt}
     faults = Faults()
     faults.warnings += study._reading_warnings
     if study._sheets:
@@ -119,7 +123,9 @@ def with_sampling(study: Study, samples: int | None, seed: int | None) -> Study:
         changed = study_from(tables, OPTIONS, faults)
     except StudyError as error:
         places = (each.values for each in error.messages)
-        found = (at(place.removeprefix("sampling."), problem) for place, problem in places)
+        found = (
+            at(place.removeprefix("sampling.").removesuffix(".preset"), problem) for place, problem in places
+        )
         raise StudyError(found, OPTIONS) from None
     changed._sheets = study._sheets
     return changed

@@ -48,6 +48,7 @@ NOT_WORDS = {
     ),
     *("riskmc", "salib", "numpy", "scipy", "shapely", "xarray", "run", "repeat", "out"),
     *("bevi", "ccps", "field", "hse", "tno", "marshall", "propane", "true"),
+    *("doubt", "preset", "typical", "integral", "lees", "false", "cloud"),
     *("blast", "power", "substance", "pressure", "humidity"),
 }
 

@@ -127,7 +127,7 @@ def test_a_map_is_within_one_percent_of_receptors_evaluated_directly(fireball, k
 def test_figures_take_the_first_samples_of_a_very_large_run(monkeypatch):
     tables = {"output": {"map": {"cell": 100}}}
     small = run(tank(mass=uniform(2e4, 6e4)), samples=64, **tables)
-    monkeypatch.setattr("riskmc.risk.run.MOST_FIGURE_SAMPLES", 64)
+    monkeypatch.setattr("riskmc.risk.site.reaches.MOST_FIGURE_SAMPLES", 64)
     large = run(tank(mass=uniform(2e4, 6e4)), samples=512, **tables)
     assert (large.attrs["samples"], large.attrs["figure_samples"]) == (512, 64)
     assert large["risk_map_band"].equals(small["risk_map_band"])

@@ -1,6 +1,7 @@
 """Studies with integral clouds, against the model's own fields turned to every direction by brute force."""
 
 import json
+import math
 import re
 
 import numpy as np
@@ -12,6 +13,8 @@ import riskmc
 from riskmc.physics.integral.box import Release, Wind, follow
 from riskmc.physics.integral.fields import half_width, outline, toxic_load
 from riskmc.physics.integral.surface_layer import Stability
+from riskmc.risk.sampling.draws import at_medians
+from riskmc.study.study import model_of
 
 ROSE = [0.08, 0.06, 0.07, 0.11, 0.16, 0.24, 0.18, 0.10]
 WINDS = [{"speed": 1.5, "stability": "F", "share": 0.3}, {"speed": 5, "stability": "D", "share": 0.7}]
@@ -220,3 +223,64 @@ def test_results_do_not_depend_on_the_workers_or_on_what_was_solved_before():
 )
 def test_what_the_model_cannot_do_is_refused(source, tables, said):
     assert said in "\n".join(faults(source, **tables))
+
+
+JUDGED = TOXIC | {"output": {"criteria": "ru-123-fz"}}
+
+
+def ammonia(**keys):
+    return {
+        key: each
+        for key, each in poison("ammonia", volume=40, fill_ratio=0.82, **keys).items()
+        if key != "mass"
+    }
+
+
+def test_a_burst_of_ammonia_that_its_probit_spares_is_not_met():
+    results = run(ammonia(), receptor=people_at([(200, 0), (3000, 0)]), **JUDGED)
+    assert results["verdict_state"].to_numpy()[:2].tolist() == ["undecided", "met"]
+    assert "passes in seconds" in warnings_of(results)
+
+
+def emission_of(source, label):
+    model = model_of(study(source, **TOXIC))
+    return at_medians(model, next(each for each in model.scenarios if each.label.endswith(label))).emission
+
+
+def test_a_vessel_sprays_the_same_droplets_as_equipment():
+    store = item(
+        "pressure-vessel", substance="ammonia", volume=40, fill_ratio=0.82, temperature=20, congestion=None
+    )
+    found = [
+        emission_of(*each)["liquid_fraction"] for each in ((store, "rupture.toxic"), (ammonia(), "flash"))
+    ]
+    assert found == pytest.approx([math.exp(-4.59 * 53.32 / 1370)] * 2, rel=0.01)
+
+
+def test_a_refrigerated_liquid_boils_off_on_either_side_of_its_boiling_point():
+    line = {
+        "substance": "ammonia",
+        "bore": "150 mm",
+        "length": 500,
+        "operating_pressure": "10 barg",
+        "congestion": None,
+    }
+    below, above = (
+        emission_of(item("pipe", temperature=each, **line), "rupture.toxic") for each in (-33.5, -33.2)
+    )
+    assert below["mass"] / below["duration"] == pytest.approx(above["mass"] / above["duration"], rel=0.3)
+
+
+def test_one_small_cloud_does_not_stand_for_the_leaks_of_equipment():
+    flange = {
+        "name": "flange",
+        "hazard": "toxic",
+        "dispersion": "integral",
+        "frequency": 1e-4,
+        "mass_fraction": 1e-3,
+    }
+    store = item(
+        "pressure-vessel", substance="hydrogen sulphide", mass="3 t", temperature=20, scenario=[flange]
+    )
+    doubts = model_of(study(store, weather=FLASH["weather"])).doubts
+    assert ["also poisons" in str(each.reason) for each in doubts] == [True]

@@ -11,6 +11,7 @@ from riskmc.cli.console import console, warn
 from riskmc.cli.options import Command, Json, Lang, with_options
 from riskmc.hazards.common.declaration import Hazard, Key
 from riskmc.hazards.common.keys import SOURCE_KEYS, Written, inventory_conflicts, option_name, read_options
+from riskmc.hazards.doubt import DOUBT_OPTION, TYPICAL
 from riskmc.messages import OPTIONS, Faults, Message, Text, say
 from riskmc.messages.language import Language, symbols
 from riskmc.quantities.fields import DISTANCE
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from riskmc.hazards.common.accident import Accident, Step
     from riskmc.hazards.common.needs import Needs
 
+_BANDED = ("flux", "vertical_flux", "thermal_dose", "overpressure", "impulse", "radius", "lethality")
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write pictures and a Dataset there.")]
 
 
@@ -29,7 +31,7 @@ def command_for(hazard: Hazard) -> Command:
     keys = {name: known[name] for name in (*hazard.calculator.options, "coefficient_set") if name in known}
     if hazard.calculator.needs_distance is not None:
         keys = {"distance": Key(DISTANCE, help="Ground distance from the source."), **keys}
-    keys |= hazard.calculator.own
+    keys |= {**hazard.calculator.own, **({"doubt": DOUBT_OPTION} if hazard.error_name else {})}
 
     @with_options(keys)
     def calculate(lang: Lang = Language.ENGLISH, json: Json = False, **options: Any) -> None:
@@ -62,7 +64,10 @@ def _calculate(
         steps, zones = list(accident.steps(distance)), list(accident.zone_steps())
     named = {"coefficient_set": accident.coefficient_set} if hazard.sets else {}
     radii = {accident.zones.json_key: {each.key: each.value for each in zones}} if accident.zones else {}
-    findings = {**named, **{each.key: each.value for each in steps}, **radii}
+    findings: dict[str, Any] = {**named, **{each.key: each.value for each in steps}, **radii}
+    band: list[list[Text]] = []
+    if given.get("doubt") == TYPICAL:
+        findings["band"], band = _band(hazard, accident, needs, distance)
     warnings += (*dict.fromkeys(needs.warnings), *accident.cautions(distance))
     warnings += (Message("{}.", limit) for limit, where in accident.limits().items() if where)
     warnings += (warning for table in accident.tables.values() for warning in table.warnings)
@@ -70,7 +75,18 @@ def _calculate(
     if as_json:
         print(dumps(findings, indent=1))
     else:
-        print(_title(hazard, accident), *columns([_row(each) for each in steps + zones]), *written, sep="\n")
+        doubt = (
+            [say("With the typical doubt, from the 5th to the 95th percentile"), *columns(band)]
+            if band
+            else []
+        )
+        print(
+            _title(hazard, accident),
+            *columns([_row(each) for each in steps + zones]),
+            *doubt,
+            *written,
+            sep="\n",
+        )
     warn(warnings)
 
 
@@ -89,11 +105,33 @@ def _read(
     for key, cure in (*inventory_conflicts(given), *needs.missing.items()):
         faults.error(option_name(key.rpartition("/")[2]), cure)
     faults.raise_if_any(OPTIONS)
-    for key in sorted(given.keys() - needs.used.keys() - of_a_set - {"distance", "substance"}):
+    for key in sorted(given.keys() - needs.used.keys() - of_a_set - {"distance", "substance", "doubt"}):
         faults.warn(option_name(key), "it has no effect on this calculation")
     for key, doubt in needs.doubtful.items():
         faults.warn(option_name(key), doubt)
     return given, needs, faults.warnings
+
+
+def _band(
+    hazard: Hazard, accident: "Accident", needs: "Needs[float]", distance: float | None
+) -> tuple[dict[str, list[float]], list[list[Text]]]:
+    """Each of these figures rises with the model's error, so it takes that error's percentiles."""
+    from riskmc.hazards.doubt.model_errors import model_errors
+
+    (factor,) = model_errors(hazard, needs).values()
+    low, high = (
+        {
+            step.key: step
+            for step in accident.of(needs.used | {"error_factor": end}, accident.tables).steps(distance)
+        }
+        for end in factor.band
+    )
+    band = {key: [low[key].value or 0.0, high[key].value or 0.0] for key in _BANDED if key in low}
+    rows: list[list[Text]] = [
+        [low[key].name, Message("{:.3g} to {:.3g} {}", *ends, Message(low[key].unit))]
+        for key, ends in band.items()
+    ]
+    return band, [*rows, [factor.name, factor.description]]
 
 
 def _solved(accident: "Accident") -> "Accident":

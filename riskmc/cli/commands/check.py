@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from riskmc.cli.console import console, warn
-from riskmc.cli.options import Lang, StudyPath
+from riskmc.cli.options import Doubt, Lang, StudyPath
 from riskmc.messages import Message, Text, say, term
 from riskmc.messages.language import Language
 from riskmc.report.terminal import columns
@@ -19,7 +19,7 @@ Rows = Iterator[list[Text]]
 _MOST_SAMPLES, _MOST_ALEATORY_SAMPLES = 16_384, 256  # enough for mean frequencies, and quick
 
 
-def check(study: StudyPath, lang: Lang = Language.ENGLISH) -> None:
+def check(study: StudyPath, doubt: Doubt = None, lang: Lang = Language.ENGLISH) -> None:
     """Check a study, and show each input as understood and the expected time."""
     with console(lang):
         from riskmc._api import load_study
@@ -29,9 +29,9 @@ def check(study: StudyPath, lang: Lang = Language.ENGLISH) -> None:
         from riskmc.risk.site.grids import map_grid
         from riskmc.risk.site.layout import Site
         from riskmc.risk.workload import require_feasible, workload
-        from riskmc.study.study import model_of, sheets_of
+        from riskmc.study.study import model_of, sheets_of, with_settings
 
-        require_feasible(model := model_of(loaded := load_study(study)))
+        require_feasible(model := model_of(loaded := with_settings(load_study(study), doubt=doubt)))
         site, settings = Site(model, solve=False), model.sampling
         grid = map_grid(site) if site.complete else None
         sizes = min(settings.samples, _MOST_SAMPLES), min(settings.aleatory_samples, _MOST_ALEATORY_SAMPLES)
@@ -45,6 +45,9 @@ def check(study: StudyPath, lang: Lang = Language.ENGLISH) -> None:
             _print(say("{}: columns", title), sheet.headings())
             _print(say("{}: {:,} row(s)", title, len(sheet.records)), _rows(sheet, model, listed))
         _print(say("Distributions, with their 5 %, 50 % and 95 % points"), _distributions(model))
+        _print(
+            say("Typical doubt; under [doubt], set a key to false or to a law of your own"), _preset(model)
+        )
         _print(say("Fixed inputs"), (pair for pair in model.constants.items() if pair[0] not in listed))
         _print(say("Correlated"), ([", ".join(block.labels)] for block in model.correlations))
         rates = ([*_scenario(each), _yearly(mean_frequency(each, means))] for each in model.scenarios)
@@ -117,8 +120,15 @@ def _as_written(value: object) -> str:
 
 def _distributions(model: "Model") -> Rows:
     for label, each in model.distributions.items():
+        if label in model.preset:
+            continue
         points = Message(": {:.4g} / {:.4g} / {:.4g} {}", *each.percentiles(), Message(each.unit))
         yield [label, say(each.kind), Message("{}{}", each.description, "" if each.names else points)]
+
+
+def _preset(model: "Model") -> Rows:
+    for label, each in model.preset.items():
+        yield [each.name, each.key, model.distributions[label].description]
 
 
 def _receptors(model: "Model") -> Rows:

@@ -10,7 +10,8 @@ import typer
 from riskmc.cli.console import console, warn
 from riskmc.cli.options import Json, Lang, with_options
 from riskmc.hazards.clouds import CLOUD_OPTIONS
-from riskmc.messages import Faults, Message, reason, refusal, say, term
+from riskmc.hazards.doubt import PRESETS, TYPICAL
+from riskmc.messages import Faults, Message, Text, reason, refusal, say, term
 from riskmc.messages.language import Language, number
 from riskmc.report.terminal import columns
 
@@ -88,11 +89,21 @@ def cloud(
             terrain, warnings = read_ground(ground)
             faults.warnings += warnings
         case = case_from_options(options, terrain, faults)
-        _solve(case, faults.warnings, out or (None if json else DEFAULT_OUT), json)
+        _solve(
+            case,
+            faults.warnings,
+            out or (None if json else DEFAULT_OUT),
+            json,
+            PRESETS.read(options.get("doubt") or "none") == TYPICAL,
+        )
 
 
 def _solve(
-    case: "LayerCase | IntegralCase", warnings: list[Message], out: Path | None, as_json: bool
+    case: "LayerCase | IntegralCase",
+    warnings: list[Message],
+    out: Path | None,
+    as_json: bool,
+    with_band: bool,
 ) -> None:
     from riskmc.hazards.clouds.layer_case import LayerCase
 
@@ -107,9 +118,10 @@ def _solve(
             found = case.findings(solved := case.solve(history=out is not None), warnings)
         else:
             found = case.findings(warnings)
+        of_band = _with_band(case, found) if with_band else []
     except ValueError as error:
         raise refusal(reason(error), origin=Message("this cloud")) from None
-    lines = [dumps(found.as_data(), indent=1, allow_nan=False)] if as_json else [*_lines(found)]
+    lines = [dumps(found.as_data(), indent=1, allow_nan=False)] if as_json else [*_lines(found), *of_band]
     if out:
         results = (
             layer_results(case, solved, found)
@@ -120,6 +132,23 @@ def _solve(
         lines += [written] * (not as_json)
     print(*lines, sep="\n")
     warn(found.warnings)
+
+
+def _with_band(case: "LayerCase | IntegralCase", found: "Findings") -> list[str]:
+    """It adds the band to the findings, and gives its lines."""
+    from riskmc.risk.single.cloud_band import band_of
+
+    found.details["band"], factors = band_of(case, found)
+    names = _FIGURES | {"fatal_radius": (term("half die out to"), "m")}
+    rows: list[list[Text]] = [
+        [
+            say(names[key][0]),
+            f"{say('{low} to {high}', low=_rounded(ends[0]), high=_rounded(ends[1]))} {say(names[key][1])}",
+        ]
+        for key, ends in found.details["band"].items()
+    ]
+    rows += ([each.name, each.description] for each in factors)
+    return [say("With the typical doubt, from the 5th to the 95th percentile"), *columns(rows)]
 
 
 def _rounded(value: float) -> str:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from riskmc.cli.console import console
-from riskmc.cli.options import STUDY_HELP, Lang, Samples, Scheduler, Seed, Workers
+from riskmc.cli.options import STUDY_HELP, Doubt, Lang, Samples, Scheduler, Seed, Workers
 from riskmc.messages.language import Language
 
 
@@ -19,6 +19,7 @@ def compare(
     ] = None,
     samples: Samples = None,
     seed: Seed = None,
+    doubt: Doubt = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     lang: Lang = Language.ENGLISH,
@@ -28,8 +29,8 @@ def compare(
         from riskmc._api import load_study
         from riskmc.cli.job import carry_out
         from riskmc.risk.compare import compare_studies
-        from riskmc.study.study import with_sampling
+        from riskmc.study.study import with_settings
 
-        first, second = (with_sampling(load_study(path), samples, seed) for path in (a, b))
+        first, second = (with_settings(load_study(path), samples, seed, doubt) for path in (a, b))
         folder = out or Path(f"{b.stem}-comparison")
         carry_out(partial(compare_studies, first, second), folder, workers, scheduler)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from riskmc.cli.console import LIMIT_EXCEEDED, console
-from riskmc.cli.options import Lang, Samples, Scheduler, Seed, StudyPath, Workers
+from riskmc.cli.options import Doubt, Lang, Samples, Scheduler, Seed, StudyPath, Workers
 from riskmc.messages import Message, refusal
 from riskmc.messages.language import Language
 
@@ -19,6 +19,7 @@ def run(
     ] = None,
     samples: Samples = None,
     seed: Seed = None,
+    doubt: Doubt = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     lang: Lang = Language.ENGLISH,
@@ -35,9 +36,9 @@ def run(
         from riskmc._api import load_study
         from riskmc.cli.job import carry_out
         from riskmc.risk.run import run_study
-        from riskmc.study.study import model_of, with_sampling
+        from riskmc.study.study import model_of, with_settings
 
-        loaded = with_sampling(load_study(study), samples, seed)
+        loaded = with_settings(load_study(study), samples, seed, doubt)
         model = model_of(loaded)
         roles = {each.role for each in model.receptors} | {each.role for each in model.persons}
         judged = (each.societal or getattr(each, role) for each in model.criteria for role in roles)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from riskmc.hazards.common.declaration import Key
 from riskmc.hazards.common.heat_keys import AIR_KEYS, MODEL_ERROR
 from riskmc.hazards.common.keys import SOURCE_KEYS
+from riskmc.hazards.doubt import DOUBT_OPTION
 from riskmc.messages import InputError, Message
 from riskmc.quantities import fields, units
 from riskmc.quantities.fields import Name, Quantity
@@ -122,6 +123,7 @@ CLOUD_OPTIONS = {
     "probit_a": Key(fields.PLAIN, help=_PROBIT),
     "probit_b": Key(fields.POSITIVE, help=_PROBIT),
     **{key: TOXICITY_KEYS[key] for key in ("probit_exponent", "probit_unit")},
+    "doubt": DOUBT_OPTION,
     "density": Key(fields.CROWDING, help='Outdoors, for casualties, such as "200 /ha".'),
     **{name: replace(key, help=f"For {INTEGRAL}. {key.help}") for name, key in OF_THE_INTEGRAL.items()},
     **{name: replace(key, help=f"For {LAYER}. {key.help}") for name, key in OF_THE_LAYER.items()},

@@ -15,11 +15,11 @@ from scipy import sparse
 from riskmc.hazards.clouds.footprint import RADII, footprint
 from riskmc.hazards.clouds.harm import Harm
 from riskmc.hazards.common.fans import Arcs
-from riskmc.physics.integral.box import Release, Track, Wind, follow
+from riskmc.physics.integral.box import FLAME_AVERAGING, Release, Track, Wind, dose_averaging, follow
 from riskmc.physics.lattice import Lattice
 from riskmc.physics.numerics import Array, Number
 
-MOST_BLENDED = 6  # inputs; where more vary, each sample is solved for itself
+MOST_FINE, MOST_BLENDED = 4, 9  # inputs; with more, steps are twice as long; and then each sample is solved
 _FEW_POINTS = 8
 _SOLVED_AT_ONCE, _MOST_TRACKS, _MOST_FOOTPRINTS = 2048, 4096, 100_000
 
@@ -48,7 +48,7 @@ class _Axis(NamedTuple):
 
 _DOUBLING = math.log(2)
 _AXES = {
-    **dict.fromkeys(("mass", "roughness", "averaging_time"), _Axis(_DOUBLING, 0)),
+    **dict.fromkeys(("mass", "roughness"), _Axis(_DOUBLING, 0)),
     **dict.fromkeys(("gas_fraction", "heat_of_vaporisation", "slope"), _Axis(_DOUBLING / 2, 0)),
     **dict.fromkeys(("molar_mass", "air_pressure"), _Axis(_DOUBLING / 8, 0)),
     **dict.fromkeys(("temperature", "boiling_point"), _Axis(8.0)),
@@ -120,10 +120,15 @@ def footprints_of(inputs: Mapping[str, Number], harm: Harm, winds: Sequence[Wind
     for node in nodes.tolist():
         own = fixed | dict(zip(varying, node, strict=True))
         of_harm = harm, *(own.pop(name) for name in ("level", "slope", "exponent"))
-        keys += [((Release(**own), wind), *of_harm) for wind in winds]
+        keys += [((release_of(own, harm.kind != "flame"), wind), *of_harm) for wind in winds]
     reaches, arcs = zip(*_remembered(_footprints, _MOST_FOOTPRINTS, keys, _solved), strict=True)
     by_wind = len(nodes), len(winds)
     return Footprints(shape, blend, np.log(reaches).reshape(by_wind), np.reshape(arcs, (*by_wind, -1, 3)))
+
+
+def release_of(inputs: Mapping[str, float], poisons: bool) -> Release:
+    averaging = float(dose_averaging(inputs["duration"])) if poisons else FLAME_AVERAGING
+    return Release(**{**inputs, "averaging_time": averaging})
 
 
 def _nodes(varying: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[Array, Any]:
@@ -131,7 +136,11 @@ def _nodes(varying: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[Array,
     if not 0 < len(varying) <= MOST_BLENDED:
         own = np.array([np.broadcast_to(each, shape).ravel() for each in varying.values()])
         return own.T.reshape(math.prod(shape), -1), sparse.eye_array(math.prod(shape), format="csr")
-    positions = {name: _AXES[name].position(each) for name, each in varying.items()}
+    axes = {
+        name: _AXES[name]._replace(step=_AXES[name].step * (1 + (len(varying) > MOST_FINE)))
+        for name in varying
+    }
+    positions = {name: axes[name].position(each) for name, each in varying.items()}
     steps = {
         name: np.arange(math.floor(each.min()), math.ceil(each.max()) + 1.0)
         for name, each in positions.items()
@@ -139,7 +148,7 @@ def _nodes(varying: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[Array,
     weights = Lattice({name: tuple(each) for name, each in steps.items()}).weights(positions)
     used, places = np.unique(weights.indices, return_inverse=True)
     columns = zip(steps, np.unravel_index(used, [len(each) for each in steps.values()]), strict=True)
-    nodes = np.column_stack([_AXES[name].value(steps[name][index]) for name, index in columns])
+    nodes = np.column_stack([axes[name].value(steps[name][index]) for name, index in columns])
     return nodes, sparse.csr_array((weights.data, places, weights.indptr), (weights.shape[0], len(used)))
 
 

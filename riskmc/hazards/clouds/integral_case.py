@@ -9,13 +9,14 @@ from riskmc.hazards.clouds import INTEGRAL
 from riskmc.hazards.clouds.blending import tracks_of
 from riskmc.hazards.clouds.footprint import load_reach
 from riskmc.hazards.clouds.model import BEYOND_TRIALS, FARTHEST_TRIED
+from riskmc.hazards.clouds.poisons import probit_beside_table, too_brief, underrated_within
 from riskmc.hazards.clouds.questions import Findings, Questions
-from riskmc.hazards.clouds.toxicity import probit_beside_table
 from riskmc.messages import InputError, Message
 from riskmc.physics.dense_gas.limits import unfinished as unfinished_at
 from riskmc.physics.flash_fire import vapour_density
 from riskmc.physics.integral import box, fields
 from riskmc.physics.numerics import GRAVITY, Array, lazy
+from riskmc.physics.toxic import ToxicProbit
 
 _STEPS = np.linspace(0, 1, 241) ** 2
 _SHOWN_RELEASE = (
@@ -107,6 +108,10 @@ class IntegralCase(Questions):
                 "grade_radii": np.array([*map(self._load_reach, self.halfway_loads)]),
             }
             harm |= {} if self.density is None else {"casualties": self.casualties(areas)}
+        if isinstance(self.harm, ToxicProbit) and (
+            within := underrated_within(self._tracks[1], self.release.duration, self.harm, self.gas_density)
+        ):
+            warnings.append(too_brief(within))
         if self.rival:
             other = replace(self, harm=self.rival)
             figures["probit_distance"] = other._load_reach(other.halfway_loads[0])

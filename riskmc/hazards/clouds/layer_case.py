@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from riskmc.hazards.clouds.poisons import probit_beside_table
 from riskmc.hazards.clouds.questions import Findings, Questions
-from riskmc.hazards.clouds.toxicity import probit_beside_table
 from riskmc.messages import Message
 from riskmc.physics import toxic
 from riskmc.physics.dense_gas import DEFAULT_CELLS, FLAT, Cloud, Grid, Ground, Release, Wind, solve

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from riskmc.hazards.clouds import INTEGRAL, LAYER, RELEASE_KEYS, STILL_AIR
-from riskmc.hazards.clouds.blending import Footprints, footprints_of, tracks_of
+from riskmc.hazards.clouds.blending import Footprints, footprints_of, release_of, tracks_of
 from riskmc.hazards.clouds.harm import Harm, Point
 from riskmc.hazards.clouds.source import Emission, cryogenic_needs, emission_needs
 from riskmc.hazards.common.accident import DISTANCE, LETHALITY, Method, Proviso, Step
@@ -92,6 +92,12 @@ class Drifting(Emission):
 
     dispersion: str = ""
     model_error: Number = 1.0
+    dispersion_factor: Number = 1.0  # of the typical doubt
+
+    @property
+    def error(self) -> Number:
+        """The factor on its concentration."""
+        return self.model_error * self.error_factor * self.dispersion_factor
 
     def harm(self) -> Harm:
         raise NotImplementedError
@@ -119,7 +125,7 @@ class Drifting(Emission):
             "gas_fraction": lambda: self.gas_fraction,
             "diameter": lambda: self.release_diameter if "release_diameter" in self.given else 1.0,
             "roughness": lambda: self.roughness,
-            "level": lambda: self.level() / (unit * self.model_error) ** self.exponent(),
+            "level": lambda: self.level() / (unit * self.error) ** self.exponent(),
             "slope": self.slope,
         }
         return np.asarray(np.log(values[name]()))
@@ -135,33 +141,29 @@ class Drifting(Emission):
         return [each.share for each in self.winds]
 
     @property
-    def _box_winds(self) -> list[box.Wind]:
+    def box_winds(self) -> list[box.Wind]:
         return [box.Wind(each.speed, each.stability) for each in self.winds]
-
-    @property
-    def _box_inputs(self) -> dict[str, Number]:
-        averaging = box.dose_averaging(self.emission["duration"]) if self.poisons else box.FLAME_AVERAGING
-        return self.emission | {"averaging_time": averaging}
 
     @lazy
     def footprints(self) -> Footprints:
-        level = self.level() ** (1 / self.exponent()) / self.model_error
-        inputs = self._box_inputs | {"level": level, "slope": self.slope(), "exponent": self.exponent()}
-        return footprints_of(inputs, Harm(self.harm().kind, cut=LEAST_LETHALITY), self._box_winds)
+        level = self.level() ** (1 / self.exponent()) / self.error
+        inputs = self.emission | {"level": level, "slope": self.slope(), "exponent": self.exponent()}
+        return footprints_of(inputs, Harm(self.harm().kind, cut=LEAST_LETHALITY), self.box_winds)
 
     def arcs(self, distance: Array) -> Arcs:
         return self.footprints.arcs(distance)
 
-    def track_in(self, wind: box.Wind) -> box.Track:
+    def tracks_in(self, winds: Sequence[box.Wind]) -> list[box.Track]:
         """For inputs that are single numbers."""
-        inputs = {key: float(each) for key, each in self._box_inputs.items()}
-        return tracks_of([(box.Release(**inputs), wind)])[0]
+        release = release_of({key: float(each) for key, each in self.emission.items()}, self.poisons)
+        return tracks_of([(release, wind) for wind in winds])
 
     def limits(self) -> dict[Message, Array]:
-        if not self.has_arcs:
-            return {}
-        far = self.arcs(np.array(FARTHEST_TRIED)).lethality.max(axis=0) > 0.01 if self.poisons else False
-        return self.emission_limits() | {BEYOND_TRIALS: np.asarray(far)}
+        return self.emission_limits() if self.has_arcs else {}
+
+    def remarks(self) -> Iterator[Message]:
+        if self.has_arcs and self.poisons and self.arcs(np.array(FARTHEST_TRIED)).lethality.max() > 0.01:
+            yield Message("{}.", BEYOND_TRIALS)
 
     def proviso(self) -> Proviso | None:
         return _IN_NEUTRAL_AIR if self.has_arcs and not any(each.stability for each in self.winds) else None

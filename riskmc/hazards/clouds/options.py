@@ -13,8 +13,8 @@ from riskmc.hazards.clouds import (
 )
 from riskmc.hazards.clouds.integral_case import IntegralCase
 from riskmc.hazards.clouds.layer_case import LayerCase
+from riskmc.hazards.clouds.poisons import default_set, lacking_gas
 from riskmc.hazards.clouds.source import Emission, cryogenic_needs, emission_needs
-from riskmc.hazards.clouds.toxicity import default_set, lacking_gas
 from riskmc.hazards.common.keys import Written, option_name, read_options
 from riskmc.hazards.common.needs import Needs
 from riskmc.messages import OPTIONS, Faults, Message

@@ -1,7 +1,8 @@
 """What riskmc cloud asks of one release, and its answers, whichever the model."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -58,6 +59,12 @@ class Questions:
         if isinstance(self.harm, toxic.ToxicProbit):
             return (float(self.harm.load_at(0.5, self.gas_density)),)
         return self.harm or ()
+
+    def harm_if_stronger(self, factor: float) -> toxic.Toxicity | None:
+        """That which gives this cloud the effects of one with so many times its concentration."""
+        if isinstance(harm := self.harm, toxic.ToxicProbit):
+            return replace(harm, a=harm.a + harm.b * harm.n * math.log(factor))
+        return harm and tuple(each / factor for each in harm)
 
     def probabilities(self, load: Array) -> Array:
         """Of each grade or worse, along a new first axis. Without a probit the load is the dose."""

@@ -19,6 +19,7 @@ from riskmc.physics.numerics import ATMOSPHERE, ZERO_CELSIUS, Array, Number, laz
 _OF_THE_GAS = ("boiling_point", "heat_of_vaporisation", "heat_capacity_ratio")
 _USUAL = box.Release._field_defaults
 _SUDDEN = 1.0  # s, in which what flashes at a failure is taken to leave, beside the vapour of its pool
+_SHATTERING = 0.1  # the flashed share from which a liquid leaves wholly as a spray
 _LEAST_SINKING = 0.15  # of droplets, whose cold makes even ammonia heavy
 _ROUGHEST_TRIED = 0.1  # m; the trials had a tenth of it at most
 
@@ -44,16 +45,15 @@ class Emission(Release):
         return "volume" in self.given or isinstance(self.mass_fraction, str)
 
     def _droplets(self) -> Number:
-        """What is airborne at once, but has not flashed."""
+        """What has not flashed. The box cannot tell spray from a pool that boils off as fast."""
         if "liquid_fraction" in self.given or not self.is_stored_liquid:
             return self.liquid_fraction
         liquid = self.boiling_point, self.specific_heat, self.heat_of_vaporisation
         if any(np.isnan(each).any() for each in liquid):
             return 0.0
         flashed = flashed_fraction(self.temperature, *liquid) if self.equipment else self.flashed()
-        mass = self.burning_mass()
-        airborne = self.released * self.airborne_share if self.has_vapour_of_a_spill else mass
-        return np.where(flashed > 0, np.clip((airborne - flashed * self.released) / mass, 0, 1), 0.0)
+        unflashed = np.clip(1 - flashed * self.released / self.burning_mass(), 0, 1)
+        return np.asarray(unflashed * np.clip(flashed / _SHATTERING, 0, 1))
 
     def _duration(self) -> Number:
         """All of a leak's or a pool's vapour comes at its first rate."""

@@ -113,6 +113,7 @@ class Accident:
     changes: Mapping[str, Any] = field(default_factory=dict)  # what a user's own set changes in it
     tables: Tables = field(default_factory=dict)  # of the solves that `to_solve` asked for
     winds: Sequence[Wind] = ()  # if it `feels_the_wind`, and the study has weather
+    error_factor: Number = 1.0  # of the typical doubt: on its flux, its concentration or its blast
 
     @classmethod
     def of(

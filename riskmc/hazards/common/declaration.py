@@ -64,6 +64,7 @@ class Hazard:
     departures: Collection[str] = ()  # keys that are left out where the sets are shown as published
     method_keys: Collection[str] = ()  # a band with no law on these, or on the set, lacks `method_doubt`
     method_doubt: Message | None = None
+    error_name: Message | None = None  # if its model applies `error_factor`: what the typical doubt calls it
     calculator: Calculator | None = None
     example: Example | None = None
 

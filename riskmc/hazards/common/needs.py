@@ -35,12 +35,12 @@ class Needs(Generic[Uncertain]):
 
     def options(self, key: str) -> tuple[str, ...]:
         """The names that a key can take."""
-        value = self._law_or_value(key)
+        value = self.law_or_value(key)
         return value.names if isinstance(value, Choice) else (value,) if isinstance(value, str) else ()
 
     def highest(self, key: str, tail: float) -> float:
         """The number that a key exceeds with this probability."""
-        value = self._law_or_value(key)
+        value = self.law_or_value(key)
         return float(value if isinstance(value, float | str) else value.quantile(np.array(1 - tail)))
 
     def at(self, quantiles: Mapping[str, float], **names: str) -> dict[str, float | str]:
@@ -52,9 +52,9 @@ class Needs(Generic[Uncertain]):
         return values | names
 
     def is_fixed(self, key: str) -> bool:
-        return isinstance(self._law_or_value(key), float | str)
+        return isinstance(self.law_or_value(key), float | str)
 
-    def _law_or_value(self, key: str) -> float | str | Law:
+    def law_or_value(self, key: str) -> float | str | Law:
         value = self.given.get(key, self.used.get(key, math.nan))
         if isinstance(value, float | str):
             return value

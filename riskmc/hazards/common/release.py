@@ -21,6 +21,7 @@ OPEN_KINDS = ("tank", "refrigerated-tank")
 FED_KINDS = ("pipe", "pump", "compressor", "hose")  # they lose what flows until they are isolated
 SPILL = ("surface", "bund_area")  # either describes one
 TRACE = 1e-9  # kg or m², in place of none, which the formulas could not take
+_REFRIGERATED = -20.0  # °C: a liquid that boils below this boils on the ground, however cold it is kept
 _FIRST_MINUTE = 60.0
 _TROUTON = 88.0  # kJ/(kmol·K): a liquid's heat of vaporisation over its boiling point
 
@@ -233,7 +234,7 @@ class Release(Vessel):
             self.molar_mass, np.minimum(self.saturation, ATMOSPHERE), self.evaporation_factor
         )
         found = np.minimum(spill.evaporated(self.spilt, self.pool_area, rate), rate * self.pool_area * time)
-        if self.state == "liquid":
+        if self.state == "liquid" and not np.any(self.boiling_point < _REFRIGERATED):
             return np.asarray(found)
         ground = (
             self.ground_temperature
@@ -353,6 +354,7 @@ _OF_A_BURST = {
     "changes",
     "tables",
     "winds",
+    "error_factor",
     "mass_fraction",
     "pressure",
     "burst_temperature",

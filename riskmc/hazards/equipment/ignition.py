@@ -8,12 +8,13 @@ import numpy as np
 
 from riskmc.hazards.common.release import OF_A_RELEASE, Release
 from riskmc.physics.numerics import Array, Number
-from riskmc.physics.releases.ignition import CHANCES, GAS, LIQUID, SIZES, probability_of
+from riskmc.physics.releases.ignition import CHANCES, GAS, LIQUID, SIZES, probability_of, with_odds
 
 # A chance by its own name holds for every size of release; with a size before it, for that one.
 IGNITION_KEYS = tuple(
     f"{size}{chance}" for chance in CHANCES for size in ("", *(f"{each}_" for each in SIZES))
 )
+ODDS_KEYS = {chance: f"{chance}_odds" for chance in CHANCES}  # the factors of the typical doubt
 
 
 def replaced(given: Mapping[str, Any], size: str, chance: str, usual: Any) -> Any:
@@ -27,7 +28,11 @@ def ignition_chances(release: Release, given: Mapping[str, Any]) -> tuple[Number
         usual = (np.where(as_liquid, LIQUID[size][column], GAS[size][column]) for size in SIZES)
         return [replaced(given, size, CHANCES[column], each) for size, each in zip(SIZES, usual, strict=True)]
 
-    return tuple(np.choose(row, of_each_size(column)) for column in range(len(CHANCES)))
+    chances = (np.choose(row, of_each_size(column)) for column in range(len(CHANCES)))
+    return tuple(
+        with_odds(each, given[key]) if key in given else each
+        for each, key in zip(chances, ODDS_KEYS.values(), strict=True)
+    )
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,7 @@ class IgnitionBranch:
     """The probability of one of a release's ends, where its rate is uncertain."""
 
     end: str
-    keys: ClassVar[tuple[str, ...]] = (*OF_A_RELEASE, *IGNITION_KEYS)
+    keys: ClassVar[tuple[str, ...]] = (*OF_A_RELEASE, *IGNITION_KEYS, *ODDS_KEYS.values())
 
     def probability(self, inputs: Mapping[str, Any]) -> Array:
         return probability_of(self.end, ignition_chances(Release.of(inputs), inputs))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Protocol
 
 from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.release import FED_KINDS, OF_A_RELEASE, Release
@@ -44,10 +44,21 @@ class Twig:
     alongside: str | None = None  # a hazard that burns at the same time
 
 
+class Doubt(Protocol):
+    """The typical doubt of a site. It leaves alone what has a law of its own, or is switched off."""
+
+    def on_frequency(self, kind: str, *own: Any) -> tuple[Any, ...]: ...
+    def on_chance(self, name: str, chance: Any) -> Any: ...
+    def on_odds(self, name: str, *own: Any) -> dict[str, Any]: ...
+
+
 class Tree:
     """For equipment whose `needs` are met. `own` has the study's values for its tree."""
 
-    def __init__(self, needs: Needs[Any], own: Mapping[str, Any], complement: Callable[[Any], Any]) -> None:
+    def __init__(
+        self, needs: Needs[Any], own: Mapping[str, Any], complement: Callable[[Any], Any], doubt: Doubt
+    ) -> None:
+        self._doubt = doubt
         self._needs, self._own, self._complement = needs, own, complement
         self._usual = Release.of(needs.at({"volume": 1e-3}))
         self._spills, self.keys = may_spill(needs), {*IGNITION_KEYS, "frequency_factor"}
@@ -67,9 +78,11 @@ class Tree:
             replace(each, factors=(*common, *each.factors)) for each in (*self._releases(), *self._fires())
         )
 
-    def _frequency(self, key: str, usual: float) -> Any:
+    def _frequency(self, key: str, usual: float) -> tuple[Any, ...]:
+        """As factors."""
         self.keys.add(key)
-        return self._own.get(key, usual)
+        own = self._own.get(key, usual)
+        return own, *self._doubt.on_frequency(self._usual.equipment, own, self._own.get("frequency_factor"))
 
     def _releases(self) -> Iterator[Twig]:
         item, bore = self._usual, float(self._usual.bore)
@@ -79,16 +92,16 @@ class Tree:
             if key == RUPTURE:
                 hole = {"hole": bore, "severed": "true"} if item.equipment in FED_KINDS else {}
             share = self._needs.given.get("liquid_holes", 1.0) if hole and item.state == "liquefied" else 1.0
-            yield from self._ends(name, (frequency, share), hole)
+            yield from self._ends(name, (*frequency, share), hole)
             if share != 1:
                 yield from self._ends(
-                    f"{name}_vapour", (frequency, self._complement(share)), hole | {"in_vapour": "true"}
+                    f"{name}_vapour", (*frequency, self._complement(share)), hole | {"in_vapour": "true"}
                 )
         if item.equipment == "refrigerated-tank":
             yield Twig(
                 frequencies.VAPOUR_LEAK[0],
                 None,
-                (self._frequency("vapour_leak", frequencies.VAPOUR_LEAK[1]),),
+                self._frequency("vapour_leak", frequencies.VAPOUR_LEAK[1]),
             )
 
     def _ends(self, name: str, factors: tuple[Any, ...], hole: dict[str, Any]) -> Iterator[Twig]:
@@ -140,10 +153,17 @@ class Tree:
         )
         if not all(self._needs.is_fixed(key) for key in deciding if key in self._needs.used):
             chances = {key: each for key, each in self._own.items() if key in IGNITION_KEYS}
+            for name in CHANCES:
+                chances |= self._doubt.on_odds(
+                    name, *(each for key, each in chances.items() if key.endswith(name))
+                )
             return replace(twig, inputs={**twig.inputs, **chances}, branch=IgnitionBranch(end))
         size = SIZES[int(release.size)]
         usual = (LIQUID if release.ignites_as_liquid else GAS)[size]
-        chances_of_size = (replaced(self._own, size, *each) for each in zip(CHANCES, usual, strict=True))
+        chances_of_size = (
+            self._doubt.on_chance(name, replaced(self._own, size, name, each))
+            for name, each in zip(CHANCES[: len(ENDS[end])], usual, strict=False)
+        )
         taken = (
             each if yes else self._complement(each)
             for yes, each in zip(ENDS[end], chances_of_size, strict=False)
@@ -156,7 +176,7 @@ class Tree:
         if needs.lacks_fuel:
             if item.equipment in _BURSTING and not item.is_open:
                 fire = self._frequency("fire_frequency", frequencies.OUTSIDE_FIRE)
-                yield Twig(f"bleve.{TOXIC}", TOXIC, (fire, unprotected))
+                yield Twig(f"bleve.{TOXIC}", TOXIC, (*fire, unprotected))
         elif item.equipment == "tank":
             needs.assume(
                 "roof",
@@ -166,10 +186,10 @@ class Tree:
             if len(roofs := needs.options("roof")) > 1:
                 needs.missing["roof"] = Message("it cannot be a choice; give one")
             for key, usual in TANK_FIRES[roofs[0]].items():
-                factors = self._frequency(key, usual), unprotected if key == "surface_fire" else 1.0
+                factors = *self._frequency(key, usual), unprotected if key == "surface_fire" else 1.0
                 yield Twig(key, POOL, factors, {"on_roof": "true"})
         elif item.equipment in _BURSTING and not item.is_open:
-            factors = self._frequency("fire_frequency", frequencies.OUTSIDE_FIRE), unprotected
+            factors = *self._frequency("fire_frequency", frequencies.OUTSIDE_FIRE), unprotected
             if item.state == "gas":
                 needs.warnings.append(
                     Message("a vessel of gas bursts into a fireball; its own blast is not modelled")

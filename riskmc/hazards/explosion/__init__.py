@@ -42,6 +42,7 @@ HAZARD = Hazard(
     departures=("flame_speed", "model_error", "burning_cloud"),
     method_keys=("model_error", "flame_speed"),
     method_doubt=Message("which explosion method is right"),
+    error_name=Message("explosion model error"),
     calculator=Calculator(
         "Calculate the explosion of one cloud, step by step.",
         (*VESSEL_OPTIONS, "congestion", *_OF_ITS_FUEL, *_KEYS),

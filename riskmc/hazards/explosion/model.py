@@ -128,7 +128,11 @@ class Explosion(Release):
             pressure, impulse = explosion.cloud_blast(self.energy, self.speed, distance, self.detonation)
         else:
             pressure, impulse = explosion.tnt_blast(self.energy, distance)
-        return self.model_error * pressure, self.model_error * impulse
+        return self._error * pressure, self._error * impulse
+
+    @property
+    def _error(self) -> Number:
+        return self.model_error * self.error_factor
 
     def sharp_edge(self) -> Array:
         if not self.burning_cloud:
@@ -145,7 +149,7 @@ class Explosion(Release):
     def zone_radius(self, level: Number) -> Array:
         scale = explosion.energy_length(self.energy) if self.detonation else 5 * np.cbrt(self.energy)
         near = scale / 5  # within this the pressure is level, which a search could not cross
-        beyond = near + 60 * scale * self.model_error / np.minimum(level, 60)
+        beyond = near + 60 * scale * self._error / np.minimum(level, 60)
         return near + outermost_crossing(lambda out: self.blast(near + out)[0] / level, beyond, near)
 
     def cautions(self, distance: float | None = None) -> Iterator[Message]:

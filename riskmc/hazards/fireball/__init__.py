@@ -66,6 +66,7 @@ HAZARD = Hazard(
     departures=(*PARTS, "model_error", "blast"),
     method_keys=("probit", "model_error"),
     method_doubt=Message("which fireball method is right"),
+    error_name=Message("fireball model error"),
     calculator=Calculator(
         "Calculate one fireball, step by step.",
         (*VESSEL_OPTIONS, "heat_of_combustion", *_KEYS, "cells", "radiation"),

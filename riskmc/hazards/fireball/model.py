@@ -113,6 +113,8 @@ class Fireball(Release):
         if isinstance(method, PhysicalSet):
             given |= self._given("boiling_point") | {"burst_temperature": self.at_burst()}
         ball = fireball_effects(self.burning_mass(), distance, method, **given)
+        if "error_factor" in self.given:
+            ball = ball.brighter(self.error_factor)
         if isinstance(ball, FieldBall) and isinstance(table := self.tables.get(ball.solver), FieldTable):
             return replace(ball, given=table)
         return ball
@@ -126,8 +128,13 @@ class Fireball(Release):
         return (ball.solver, ball.where) if isinstance(ball := self.ball(0.0), FieldBall) else None
 
     def wave(self, distance: Number) -> BlastEffects:
-        return blast_effects(
+        wave = blast_effects(
             self.inventory(), distance, self.at_burst(), self.boiling_point, self._wave_heat()
+        )
+        if "error_factor" not in self.given:
+            return wave
+        return replace(
+            wave, overpressure=self.error_factor * wave.overpressure, impulse=self.error_factor * wave.impulse
         )
 
     def _wave_heat(self) -> Number:

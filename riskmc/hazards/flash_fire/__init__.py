@@ -21,6 +21,9 @@ HAZARD = Hazard(
         "radius_factor": Key(POSITIVE),
     },
     departures=("dispersion", "model_error"),
+    method_keys=("model_error",),
+    method_doubt=Message("how far a flash fire reaches"),
+    error_name=Message("flash-fire model error"),
     calculator=Calculator(
         "Calculate one flash fire in still air, step by step.",
         (*VESSEL_OPTIONS, "molar_mass", "lfl", "surface", "bund_area", "model_error"),

@@ -96,7 +96,7 @@ class FlashFire(Drifting):
 
     def fire(self) -> FlashFireEffects:
         return flash_fire_effects(
-            self.burning_mass() * self.model_error, self.molar_mass, self.lfl, self.temperature, self.method()
+            self.burning_mass() * self.error, self.molar_mass, self.lfl, self.temperature, self.method()
         )
 
     @lazy
@@ -110,7 +110,7 @@ class FlashFire(Drifting):
 
     @lazy
     def sector_length(self) -> Array:
-        return self.jet_length(self.leak_rate, self.leaks_gas)
+        return np.asarray(self.jet_length(self.leak_rate, self.leaks_gas) * np.cbrt(self.error))
 
     @property
     def all_or_nothing(self) -> bool:

@@ -47,6 +47,7 @@ HAZARD = Hazard(
     departures=(*HEAT_KEYS, "model_error"),
     method_keys=("probit", "model_error"),
     method_doubt=Message("which jet-fire method is right"),
+    error_name=Message("jet-fire model error"),
     calculator=Calculator(
         "Calculate one jet fire, step by step.", ("substance", "phase", "heat_of_combustion", *_KEYS)
     ),

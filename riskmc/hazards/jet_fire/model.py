@@ -106,9 +106,9 @@ class JetFire(SteadyFire):
 
     def flame(self, fan: int, angle: float) -> Cylinder | WeightedPoints:
         if not self.by_points:
-            return Cylinder(self.width, self.flame_length, self.power)
+            return Cylinder(self.width, self.flame_length, self.power * self.error_factor)
         radiated, air = (
-            self.radiated_share * self.flow * self.heat_of_combustion,
+            self.radiated_share * self.flow * self.heat_of_combustion * self.error_factor,
             Air(self.air_temperature, self.humidity),
         )
         return WeightedPoints(radiated, self.flame_length, np.radians(angle if fan == LEVEL else 90), air)
@@ -125,10 +125,9 @@ class JetFire(SteadyFire):
             within = angle < jet.SECTOR / 2
             if not within and self.hot_zone == "sector":
                 return np.zeros(())
-            flux = jet.HOT_FLUX * (distance <= jet.HOT_REACH * length)
-            return self.burnt(
-                flux, escape_time(distance, jet.HOT_REACH * length), within & (distance <= length), indoors
-            )
+            flux = jet.hot_flux(distance, length, self.error_factor)
+            exposure = escape_time(distance, jet.hot_reach(length, self.error_factor))
+            return self.burnt(flux, exposure, within & (distance <= length), indoors)
         flame = self.flame(fan, angle)
         in_flame = distance <= (length if fan == LEVEL and angle < _BY_POINTS.edges[0] else self.width / 2)
         exposure = escape_time(distance, np.nan_to_num(flame.radius_of(SAFE_FLUX)))
@@ -141,7 +140,7 @@ class JetFire(SteadyFire):
         along = (
             self.flame(LEVEL, 0.0).radius_of(level)
             if self.by_points
-            else self.flame_length * np.where(level > jet.HOT_FLUX, 1, jet.HOT_REACH)
+            else jet.hot_radius(level, self.flame_length, self.error_factor)
         )
         return np.asarray(np.fmax(along, self.flame(UPRIGHT, 90.0).radius_of(level)))
 

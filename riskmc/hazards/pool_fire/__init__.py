@@ -53,6 +53,7 @@ HAZARD = Hazard(
     departures=(*HEAT_KEYS, "model_error"),
     method_keys=("probit", "model_error"),
     method_doubt=Message("which pool-fire method is right"),
+    error_name=Message("pool-fire model error"),
     calculator=Calculator(
         "Calculate one pool fire, step by step.",
         ("substance", *_KEYS, *_OF_ITS_FUEL),

@@ -128,11 +128,11 @@ class PoolFire(SteadyFire):
                 diameter, pool.heat_release(diameter, self.burning, self.heat_of_combustion, _ABSORPTION)
             )
             power = usual.emissive_power if self.emissive_power is None else self.emissive_power
-            return Cylinder(diameter, usual.length, power, 0.0, base, usual.attenuation)
+            return Cylinder(diameter, usual.length, power * self.error_factor, 0.0, base, usual.attenuation)
         length, tilt = pool.flame_shape(
             diameter, self.burning, wind_speed, self.vapour, self.air_density, exponent
         )
-        return Cylinder(diameter, length, self._power(diameter, length), tilt, base)
+        return Cylinder(diameter, length, self._power(diameter, length) * self.error_factor, tilt, base)
 
     @lazy
     def _in_still_air(self) -> Cylinder:

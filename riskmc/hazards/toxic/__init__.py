@@ -20,4 +20,5 @@ HAZARD = Hazard(
     departures=(*_OWN_HARM, "model_error"),
     method_keys=_OWN_HARM,
     method_doubt=Message("which toxic harm is right"),
+    error_name=Message("toxicity of the gas"),
 )

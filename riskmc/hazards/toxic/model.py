@@ -17,7 +17,13 @@ from riskmc.hazards.clouds.model import (
     chosen_dispersion,
     drifting_needs,
 )
-from riskmc.hazards.clouds.toxicity import default_set, lacking_gas, probit_beside_table
+from riskmc.hazards.clouds.poisons import (
+    default_set,
+    lacking_gas,
+    probit_beside_table,
+    too_brief,
+    underrated_within,
+)
 from riskmc.hazards.common.accident import ABSENT, Method, Proviso
 from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.vessel import temperature_needs
@@ -26,6 +32,10 @@ from riskmc.physics.integral.box import LEAST_WIND, Wind
 from riskmc.physics.numerics import Array, Number, lazy
 from riskmc.physics.toxic import GRADES, PROBIT_SET, TABLE_SET, TOXIC_SETS, Toxicity, ToxicProbit
 
+_TOO_BRIEF = Message(
+    "a cloud that the probit may underrate reaches this place; give the release_duration, "
+    "or a probit of your own"
+)
 _BY_THE_TABLE = Proviso(
     Message('by the table of D50; the probit may reach this place, so try coefficient_set = "lees"'), 3
 )
@@ -106,9 +116,21 @@ class Toxic(Drifting):
         return not isinstance(self.toxicity, ToxicProbit) and self.substance in TOXIC_SETS[PROBIT_SET].gases
 
     def proviso(self) -> Proviso | None:
+        if within := self._underrated_within:
+            return Proviso(_TOO_BRIEF, 1, undecided=True, within=within)
         return super().proviso() or (_BY_THE_TABLE if self._has_probit_too else None)
 
+    @lazy
+    def _underrated_within(self) -> float:
+        if not (self.has_arcs and self.coefficient_set and isinstance(probit := self.toxicity, ToxicProbit)):
+            return 0.0
+        given = float(self.emission["duration"]), probit, float(self.gas_density())
+        return max(underrated_within(track, *given) for track in self.tracks_in(self.box_winds))
+
     def remarks(self) -> Iterator[Message]:
+        yield from super().remarks()
+        if self._underrated_within:
+            yield too_brief(self._underrated_within)
         if not self._has_probit_too:
             return
         usual = max(self.winds, key=lambda each: each.share)
@@ -116,7 +138,7 @@ class Toxic(Drifting):
         air = self.air_temperature if self.has_arcs else self.temperature
         by_table = replace(self, dispersion=INTEGRAL, air_temperature=air)
         by_probit = replace(by_table, coefficient_set=PROBIT_SET, given=self.given - {"d50"})
-        track, duration = by_table.track_in(wind), float(by_table.emission["duration"])
+        track, duration = by_table.tracks_in([wind])[0], float(by_table.emission["duration"])
         table, probit = (
             load_reach(track, duration, float(each.exponent()), math.log(each.level()))
             for each in (by_table, by_probit)

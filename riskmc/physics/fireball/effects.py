@@ -1,7 +1,7 @@
 """What every fireball gives: its radiation on the ground and the harm that it does."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -25,6 +25,7 @@ class FireballEffects:
     _method: FireballSet
     _air: Air
     _model_error: Array
+    _gain: Number = field(default=1.0, kw_only=True)  # a factor on the flux
 
     if TYPE_CHECKING:  # each kind of ball has its own
 
@@ -52,23 +53,36 @@ class FireballEffects:
         return self._passed(self.diameter, self.height, self.distance)
 
     @lazy
-    def flux(self) -> Array:
+    def _plain_flux(self) -> Array:
         return self._peak_flux(self.distance)
+
+    @lazy
+    def flux(self) -> Array:
+        return self._brightened(self._plain_flux)
+
+    def _brightened(self, flux: Array) -> Array:
+        return flux if isinstance(self._gain, float) and self._gain == 1 else np.asarray(flux * self._gain)
+
+    def brighter(self, factor: Number) -> Self:
+        return replace(self, _gain=factor)
 
     @property
     def dose(self) -> Array:
-        return self._dose(self.distance)
+        return self._brightened(self._dose(self.distance))
 
     @property
     def thermal_dose(self) -> Array:
-        return np.asarray(self._steady_flux(4 / 3) ** (4 / 3) * self.exposure * self._model_error)
+        return np.asarray(
+            self._brightened(self._steady_flux(4 / 3)) ** (4 / 3) * self.exposure * self._model_error
+        )
 
     @property
     def probit(self) -> Array:
-        probit = self._method.probit
-        return harm.probit_value(
-            self._steady_flux(probit.exponent), self.exposure * self._model_error, probit
-        )
+        return self._probit_by(self._method.probit)
+
+    def _probit_by(self, probit: harm.Probit) -> Array:
+        exposure = self.exposure * self._model_error * self._gain**probit.exponent
+        return harm.probit_value(self._steady_flux(probit.exponent), exposure, probit)
 
     @property
     def in_flame(self) -> Array:
@@ -89,11 +103,7 @@ class FireballEffects:
 
     def burns(self, degree: str) -> Array:
         """The probability of this degree or worse."""
-        probit = harm.BURN_PROBITS[degree]
-        exposure = self.exposure * self._model_error
-        return harm.probit_probability(
-            harm.probit_value(self._steady_flux(probit.exponent), exposure, probit)
-        )
+        return harm.probit_probability(self._probit_by(harm.BURN_PROBITS[degree]))
 
     def turned(self, target: str | Gauge) -> Self:
         return replace(self, _method=replace(self._method, target=target))
@@ -216,7 +226,7 @@ def dose_radius(fireball: FireballEffects, dose: ArrayLike) -> Array:
     >>> dose_radius(fireball_effects(9520, 0, "mchs-404-2009"), [600, 120, 5000]).round()
     array([102., 221.,  nan])
     """
-    dose = checked("dose", dose, 0)
+    dose = checked("dose", dose, 0) / fireball._gain
     return _radius(fireball, lambda distance: fireball._dose(distance) / dose, dose / fireball.duration)
 
 
@@ -224,7 +234,8 @@ def certain_death_radius(fireball: FireballEffects) -> Array:
     """The farthest distance [m] at which a set's own rules make death certain; NaN if it has none."""
     method = fireball._method
     radius = fireball.diameter / 2 if method.certain_death_in_flame else np.array(np.nan)
-    if flux := method.certain_death_flux:
+    if method.certain_death_flux:
+        flux = method.certain_death_flux / fireball._gain
         radius = np.fmax(
             radius, _radius(fireball, lambda distance: fireball._peak_flux(distance) / flux, flux)
         )

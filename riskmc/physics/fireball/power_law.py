@@ -68,7 +68,7 @@ class PowerLawBall(FireballEffects):
         return peak
 
     def _steady_flux(self, exponent: Number) -> Array:
-        return super()._steady_flux(exponent) if self._method.rises else self.flux
+        return super()._steady_flux(exponent) if self._method.rises else self._plain_flux
 
     def flux_history(self) -> tuple[Array, Array]:
         if not self._method.rises:

@@ -51,6 +51,21 @@ def hydrogen_length(rate: Number, hole: Number) -> Array:
     return np.asarray(54 * (rate * hole) ** 0.312)
 
 
+def hot_reach(length: Number, factor: Number = 1.0) -> Array:
+    """Of the zone beyond a level flame. A `factor` above 1 on its flux carries it on, as from a point."""
+    return np.asarray(HOT_REACH * length * np.sqrt(np.maximum(factor, 1.0)))
+
+
+def hot_flux(distance: Number, length: Number, factor: Number = 1.0) -> Array:
+    fading = (HOT_REACH * length / np.maximum(distance, HOT_REACH * length)) ** 2
+    return np.asarray(HOT_FLUX * factor * fading * (distance <= hot_reach(length, factor)))
+
+
+def hot_radius(flux: Number, length: Number, factor: Number = 1.0) -> Array:
+    faded = HOT_REACH * length * np.sqrt(HOT_FLUX * factor / flux)
+    return np.where(flux > HOT_FLUX * factor, length, np.minimum(faded, hot_reach(length, factor)))
+
+
 def points_flux(radiated: Number, length: Number, along: Number, aside: Number, air: Air | None) -> Array:
     """From fifty points between the nozzle and the tip, which radiate so many kW in all."""
     total: Number = 0.0

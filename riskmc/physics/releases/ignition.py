@@ -33,6 +33,11 @@ def size_of(rate: Number) -> Array:
     return np.asarray(np.greater_equal(rate, 1).astype(int) + np.greater(rate, 50))
 
 
+def with_odds(chance: Number, factor: Number) -> Array:
+    """The chance whose odds are so many times this one's."""
+    return np.asarray(chance * factor / (1 - chance + chance * factor))
+
+
 def probability_of(end: str, chances: tuple[Number, ...]) -> Array:
     found: Number = 1.0
     for taken, chance in zip(ENDS[end], chances, strict=False):

@@ -9,10 +9,12 @@ from riskmc.messages import say
 from riskmc.report.content import basis, opening, outcome, reliability
 from riskmc.report.digest import sampling
 from riskmc.report.document import Document, arranged
+from riskmc.report.names import with_named_doubts
 
 
 def describe(results: xr.Dataset, figures: Sequence[str]) -> Document:
     """`figures` names the figures that can be drawn from these results."""
+    results = with_named_doubts(results)
     sections = (
         opening.findings(results),
         outcome.results_section(results, figures),

@@ -59,7 +59,12 @@ def inputs(results: xr.Dataset, figures: Sequence[str]) -> Iterator[Block]:
 
 def _law(results: xr.Dataset, entry: dict[str, str]) -> list[Cell]:
     points = (entry[f"p{share}"] for share in PERCENTILES)
-    return [entry["label"], worded(results, entry["description"]), unit(entry["unit"]), *points]
+    return [
+        say(entry["label"]) if "basis" in entry else entry["label"],
+        worded(results, entry["description"]),
+        unit(entry["unit"]),
+        *points,
+    ]
 
 
 def _fixed_value(entry: dict[str, str]) -> list[Cell]:

@@ -24,9 +24,10 @@ def quantile_title(share: float) -> str:
     return say("{share:g} % quantile", share=share)
 
 
-def estimate_columns(results: xr.Dataset, style: Style, unit: str) -> list[Column]:
+def estimate_columns(results: xr.Dataset, style: Style, unit: str, name: str = "") -> list[Column]:
     quantiles = [quantile_title(100 * each) for each in results["quantile"].to_numpy()]
-    return [Column(title, style, unit) for title in (say("Mean"), *quantiles)] + [
+    own = [say("Norm's figure")] * (f"{name}_nominal" in results)
+    return [Column(title, style, unit) for title in (*own, say("Mean"), *quantiles)] + [
         Column(say("Sampling error"), Style.ERROR, unit)
     ]
 
@@ -35,7 +36,7 @@ def estimate_rows(results: xr.Dataset, name: str) -> list[list[Cell]]:
     """The labels of each value, then its cells under `estimate_columns`."""
     band = results[f"{name}_band"]
     parts = [results[f"{name}_mean"], *band.transpose("quantile", ...), results[f"{name}_error"]]
-    return rows_of(parts)
+    return rows_of([results[f"{name}_nominal"], *parts] if f"{name}_nominal" in results else parts)
 
 
 def rows_of(parts: Sequence[xr.DataArray]) -> list[list[Any]]:

@@ -13,8 +13,8 @@ from riskmc.report import contours, digest
 from riskmc.report.content.cells import capitalised
 from riskmc.report.digest import is_certain, worded
 from riskmc.report.document import Block, Bullets, Heading, Paragraph, paragraph
-from riskmc.report.verdicts import Verdict, tally, verdicts
-from riskmc.report.wording import chance, metres, power_of_ten, scientific, subject_name
+from riskmc.report.verdicts import Verdict, tally, undeclared, verdicts
+from riskmc.report.wording import chance, metres, power_of_ten, scientific, share_of, subject_name
 
 MOST_VERDICTS = 12
 MOST_NAMED = 3
@@ -38,12 +38,16 @@ def _verdicts(results: xr.Dataset) -> Iterator[Block]:
         yield paragraph("There is no verdict: that needs a receptor and criteria that apply to it.")
         return
     yield Paragraph(f"{tally(found)}.")
-    yield Bullets([_verdict(each, is_certain(results)) for each in found[:MOST_VERDICTS]])
+    yield Bullets(
+        [_verdict(each, is_certain(results), digest.band_name(results)) for each in found[:MOST_VERDICTS]]
+    )
+    if note := undeclared(results):
+        yield Paragraph(note)
     if len(found) > MOST_VERDICTS:
         yield paragraph("These stand worst. The table of verdicts has all {count}.", count=len(found))
 
 
-def _verdict(verdict: Verdict, certain: bool) -> str:
+def _verdict(verdict: Verdict, certain: bool, band_name: str) -> str:
     fields = {"mean": scientific(verdict.mean), "limit": power_of_ten(verdict.limit)}
     if verdict.state == "undecided":
         finding = say("UNDECIDED. The mean is {mean} a year, and the limit {limit}.", **fields)
@@ -52,6 +56,14 @@ def _verdict(verdict: Verdict, certain: bool) -> str:
     else:
         finding = say("the mean of {mean} a year EXCEEDS the limit of {limit}.", **fields)
     parts = [f"{verdict.subject} ({verdict.kind_name}{list_mark()}{verdict.criteria}):", finding]
+    if own := verdict.nominal:
+        figures = scientific(own.figure), power_of_ten(own.limit), verdict.nominal_outcome
+        band = say("{low} to {high}", low=scientific(verdict.band[0]), high=scientific(verdict.band[1]))
+        parts[1:] = [say("the norm's figure is {} a year against a limit of {}: {}.", *figures)]
+        parts += [say("Reason: {}", own.reason).removesuffix(".") + "."] * (
+            own.reason not in ("", verdict.reason)
+        )
+        parts.append(say("With the typical doubt ({}: {}), {}", band_name, band, finding))
     if verdict.reason:
         said = (
             say("Reason: {}", verdict.reason)
@@ -81,7 +93,7 @@ def _people(results: xr.Dataset) -> Iterator[Block]:
             (None, "pll", results),
         ):
             sources, hazards = (
-                digest.leaders(digest.shares_by(data, name, by), chance) for by in ("source", "hazard")
+                digest.leaders(digest.shares_by(data, name, by), share_of) for by in ("source", "hazard")
             )
             if sources:
                 yield Paragraph(
@@ -93,20 +105,37 @@ def _estimate(data: xr.Dataset, name: str, show: Callable[[float], str] = scient
     low, high = map(show, data[f"{name}_band"].to_numpy()[[0, -1]])
     ends = low if low == high else say("{low} to {high}", low=low, high=high)
     band = "" if is_certain(data) else f" ({digest.band_name(data)}: {ends})"
-    return {"mean": show(float(data[f"{name}_mean"])), "band": band}
+    mean = show(float(data[f"{name}_mean"]))
+    if f"{name}_nominal" in data:
+        band = (
+            " ("
+            + say(
+                "with the typical doubt, the mean is {} and the {} is {}", mean, digest.band_name(data), ends
+            )
+            + ")"
+        )
+        mean = show(float(data[f"{name}_nominal"]))
+    return {"mean": mean, "band": band}
 
 
 def _distances(results: xr.Dataset) -> Iterator[Block]:
     if "risk_reach_mean" not in results:
         yield from _distances_east(results)
         return
-    yield paragraph("In every direction, the mean individual risk to a person always there, outdoors, is")
+    if "risk_reach_nominal" in results:
+        yield paragraph(
+            "In every direction, the norm's individual risk to a person always there, outdoors, is"
+        )
+    else:
+        yield paragraph("In every direction, the mean individual risk to a person always there, outdoors, is")
     yield Bullets([_reach(results.sel(risk_level=level)) for level in results["risk_level"].to_numpy()])
 
 
 def _reach(data: xr.Dataset) -> str:
     fields = _estimate(data, "risk_reach", metres) | {"level": power_of_ten(float(data["risk_level"]))}
-    if not (where := digest.worst_direction(data)):
+    if "risk_reach_nominal" in data and not math.isnan(data["risk_reach_nominal"]):
+        return say("below {level} a year beyond {mean} from the nearest source{band}.", **fields)
+    if "risk_reach_nominal" in data or not (where := digest.worst_direction(data)):
         return say("below {level} a year everywhere{band}.", **fields)
     return say(
         "below {level} a year beyond {mean} from the nearest source{band}; that is {where}.",

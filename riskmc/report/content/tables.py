@@ -7,7 +7,14 @@ from dataclasses import replace
 import xarray as xr
 
 from riskmc.messages import say
-from riskmc.report.content.cells import MOST_ROWS, estimate_columns, estimate_rows, per_year, rows_of
+from riskmc.report.content.cells import (
+    MOST_ROWS,
+    estimate_columns,
+    estimate_rows,
+    per_year,
+    quantile_title,
+    rows_of,
+)
 from riskmc.report.digest import (
     critical_receptor,
     has_whole_trees,
@@ -48,9 +55,33 @@ def verdict_table(results: xr.Dataset) -> Iterator[Table]:
         ]
         for row in found
     ]
+    if found and found[0].nominal:
+        ends = (quantile_title(100 * each) for each in results["quantile"].to_numpy()[[0, -1]])
+        own = [Column(say("Norm's figure"), Style.RATE, per_year()), columns[4], Column(say("By the norm"))]
+        columns = [
+            *columns[:3],
+            *own,
+            *(Column(each, Style.RATE, per_year()) for each in ends),
+            columns[3],
+            Column(say("By the mean")),
+            columns[6],
+        ]
+        rows = [
+            [
+                *row[:3],
+                each.nominal.figure,
+                each.nominal.limit,
+                each.nominal_outcome,
+                *each.band,
+                row[3],
+                *row[5:],
+            ]
+            for row, each in zip(rows, found, strict=True)
+            if each.nominal
+        ]
     if is_certain(results):
         columns, rows = columns[:-1], [row[:-1] for row in rows]
-    yield Table(say("Verdicts"), say("The mean risk against each limit"), columns, rows)
+    yield Table(say("Verdicts"), say("The risk against each limit"), columns, rows)
     if rows := [[row.criteria, row.subject, row.outcome, row.reason] for row in found if row.reason]:
         columns = [*columns[:2], Column(say("Verdict")), Column(say("Reason"))]
         yield Table(
@@ -69,7 +100,12 @@ def risk_along_distance(results: xr.Dataset) -> Iterator[Table]:
         rows = _without_idle_errors(estimate_rows(results, "risk_reach"))
         rows = [[*row, worst_direction(results.sel(risk_level=row[0]))] for row in rows]
         title = say("Greatest distance from the nearest source at which individual risk is at a level")
-        yield Table(say("Reach of the risk"), title, [level, *lengths, Column(say("Where"))], rows)
+        yield Table(
+            say("Reach of the risk"),
+            title,
+            [level, *estimate_columns(results, Style.LENGTH, unit("m"), "risk_reach"), Column(say("Where"))],
+            rows,
+        )
     rows = _without_idle_errors(estimate_rows(results, "risk_distance"))
     yield Table(say("Safe distances"), caption, [level, *lengths], rows)
     caption = say("Individual risk east of {source}", source=source)
@@ -83,7 +119,7 @@ def people(results: xr.Dataset) -> Iterator[Table]:
         return
     ordered = results.drop_dims("sample").sel(receptor=largest(results["receptor_risk_mean"]))
     roles = map(say, ordered["receptor_role"].to_numpy().tolist())
-    rates = estimate_columns(results, Style.RATE, per_year())
+    rates = estimate_columns(results, Style.RATE, per_year(), "pll")
     pairs = zip(roles, estimate_rows(ordered, "receptor_risk"), strict=True)
     rows: list[list[Cell]] = [[name, role, *rest] for role, (name, *rest) in pairs]
     columns = [Column(say("Receptor")), Column(say("Role")), *rates]
@@ -101,7 +137,7 @@ def people(results: xr.Dataset) -> Iterator[Table]:
         yield Table(
             say("Risk to persons"), say("Each person's risk, summed over their places"), columns, rows
         )
-    deaths = estimate_columns(results, Style.RATE, say("deaths per year"))
+    deaths = estimate_columns(results, Style.RATE, say("deaths per year"), "pll")
     rows = estimate_rows(results, "pll")
     yield Table(say("Loss of life"), say("Potential loss of life (PLL)"), deaths, rows)
     columns, rows = [Column("N", Style.PLAIN, say("deaths")), *rates], estimate_rows(results, "fn")
@@ -153,7 +189,7 @@ def scenarios(results: xr.Dataset) -> Iterator[Table]:
     for zone in zones(results):
         radii = sorted(estimate_rows(results, zone["variable"]), key=lambda row: rank[str(row[0])])
         level = Column(say(zone["quantity"]), Style.PLAIN, unit(zone["unit"]))
-        columns = [_scenario(), level, *estimate_columns(results, Style.LENGTH, unit("m"))]
+        columns = [_scenario(), level, *estimate_columns(results, Style.LENGTH, unit("m"), zone["variable"])]
         yield Table(say(zone["title"]), say(zone["caption"]), columns, _without_idle_errors(radii), MOST_ROWS)
     columns = [_scenario(), _distance(), *estimate_columns(results, Style.RATE, "")]
     caption = say("Probability of death against distance, with its band")

@@ -61,6 +61,11 @@ def _inputs(model: Model) -> Iterator[dict[str, object]]:
     for label, each in model.distributions.items():
         points = dict(zip(blank, each.percentiles(), strict=True))
         entry = {"label": label, "kind": each.kind, "unit": each.unit, "description": each.description}
+        if factor := model.preset.get(label):
+            entry |= {
+                "key": factor.key,
+                "basis": factor.basis if each.description == factor.description else "own",
+            }
         yield {**entry, **(blank if each.names else points)}
 
 

@@ -112,7 +112,9 @@ def worked_example(site: Site, by_weight: Sequence[Scenario]) -> dict[str, objec
     """The scenario that weighs most, of those that have formulas, at its nearest receptor."""
     if not (scenario := next((each for each in by_weight if not each.is_layer), None)):
         return {}
-    effect = next(each for each in site.effects if any(one is scenario for one in each.scenarios))
+    effect, scenario = next(
+        (each, one) for each in site.effects for one in each.scenarios if one.label == scenario.label
+    )
     distances = (
         site.shape_of(scenario).distance(shapely.Point(site.median_point(*point)))
         for point in site.receptor_points

@@ -52,10 +52,19 @@ def person_variables(site: Site, person_risk: Sampled, unseen_risk: Array) -> Va
     }
 
 
-def fn_variables(site: Site, experiment: Experiment, for_figures: Experiment) -> Variables:
+def fn_variables(
+    site: Site, experiment: Experiment, for_figures: Experiment | None, deaths: Array | None = None
+) -> Variables:
     most = societal.most_deaths(site, experiment.draws)
     whole = grids.whole_deaths(most)
-    deaths = np.array(site.model.output.deaths or whole)
+    deaths = np.array(site.model.output.deaths or whole) if deaths is None else deaths
+    frequency, width = (
+        partial(societal.exceedance_frequency, site),
+        people.held_per_sample(site, by_case=True),
+    )
+    at_counts = estimated("fn", ["deaths"], experiment.estimate_along(frequency, deaths, width), PER_YEAR, FN)
+    if not for_figures:
+        return at_counts
     populations = {"everyone": societal.EVERYONE}
     # The public's curve is the one beside their limit, so it is counted as that is.
     for count in sorted(map(societal.Count.of, site.model.criteria), key=lambda each: each.by_order_533):
@@ -64,15 +73,14 @@ def fn_variables(site: Site, experiment: Experiment, for_figures: Experiment) ->
     fine = np.geomspace(1, whole[-1], math.ceil(math.log(whole[-1]) / 0.04) + 1)
     steps = [societal.exact_steps(site, counted) for counted in populations.values()]
     curve = np.unique(np.concatenate([whole, fine[fine < 25], *steps]))
-    drawn, width = for_figures.without_errors, people.held_per_sample(site, by_case=True)
-    frequency = partial(societal.exceedance_frequency, site)
+    drawn = for_figures.without_errors
     of_each = [partial(frequency, counted=counted) for counted in populations.values()]
     curves = joined([drawn.estimate_along(each, curve, width) for each in of_each], np.stack, axis=0)
     return {
         "deaths": variable("deaths", deaths, "deaths", "deaths in one accident"),
         "curve_deaths": variable("curve_deaths", curve, "deaths", "deaths in one accident, for figures"),
         "population": text("population", list(populations), "whose deaths are counted"),
-        **estimated("fn", ["deaths"], experiment.estimate_along(frequency, deaths, width), PER_YEAR, FN),
+        **at_counts,
         **banded("fn_curve", ["population", "curve_deaths"], curves.mean, curves.band, PER_YEAR, FN),
     }
 

@@ -23,6 +23,7 @@ TOO_CLOSE = Message(
     "too close to call: the mean is within its sampling error of the limit, so this verdict could change "
     "with the seed. Raise the samples."
 )
+_NOT_BY_THE_NORM = Message("the mean meets the limit, but the norm's own figure is not shown to")
 MODELLED_ONLY = Message("for the modelled accidents only")
 
 
@@ -120,6 +121,13 @@ class Rulings:
                     "by mean head counts, as Order 533 has it; as they vary, it is {:.2e} a year",
                     float(figure.mean),
                 )
+
+
+def no_better_than(ruling: Ruling, nominal: Ruling) -> Ruling:
+    """A doubt that lowers the mean must not turn the norm's own verdict into "met"."""
+    if ruling.state != "met" or nominal.state == "met":
+        return ruling
+    return replace(ruling, state="undecided", reasons=(_NOT_BY_THE_NORM, *ruling.reasons))
 
 
 def _provisos(site: Site, draws: Draws) -> Iterator[tuple[Proviso, dict[str, float]]]:

@@ -1,6 +1,6 @@
 """Warnings about a study and its sampling, and about what its band leaves out."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from riskmc.messages import Message, some_of
 from riskmc.risk.results.methods import method_cautions
@@ -8,9 +8,10 @@ from riskmc.risk.results.precision import Headline
 from riskmc.risk.sampling.draws import Draws
 from riskmc.risk.site.layout import Site
 from riskmc.risk.site.reaches import NEGLIGIBLE_RISK
-from riskmc.study.model import Model, labels_in
+from riskmc.study.model import Model, Scenario, labels_in
 
 LEAST_TAIL_SAMPLES = 10
+ADD_DOUBT = Message('To add the doubt that trials and published data show, write [doubt] preset = "typical".')
 
 
 def model_cautions(site: Site, draws: Draws) -> list[Message]:
@@ -68,30 +69,37 @@ def _layout_cautions(site: Site) -> Iterator[Message]:
         )
 
 
-def _band_omissions(model: Model) -> Iterator[Message]:
-    epistemic = set(model.labels(aleatory=False))
-    if not epistemic:
-        yield Message(
-            "No input is epistemic, so the band has no width. That does not make the result certain."
-        )
-        return
-    left_out = []
+def undeclared_doubts(model: Model) -> list[Message]:
+    """Of the frequencies and the methods, those that the study takes as known."""
+    epistemic, left_out = set(model.labels(aleatory=False)), []
+
+    def is_doubted(scenarios: Iterable[Scenario], keys: Collection[str]) -> bool:
+        inputs = (pair for each in scenarios for pair in each.inputs.items())
+        return bool(epistemic & labels_in(value for key, value in inputs if key.rpartition("/")[2] in keys))
+
     for hazard in model.hazards:
-        keys = ("coefficient_set", *hazard.method_keys)
-        inputs = (pair for each in model.scenarios if each.hazard is hazard for pair in each.inputs.items())
-        if hazard.method_doubt and not epistemic & labels_in(
-            value for key, value in inputs if key.rpartition("/")[2] in keys
-        ):
+        own = [
+            each
+            for each in model.scenarios
+            if each.hazard is hazard and (hazard.accident.poisons or not each.drifts)
+        ]
+        keys = ("coefficient_set", "error_factor", *hazard.method_keys)
+        if hazard.method_doubt and own and not is_doubted(own, keys):
             left_out.append(hazard.method_doubt)
-    if any(
-        each.drifts and not epistemic & labels_in([each.inputs.get("model_error", 1.0)])
-        for each in model.scenarios
-    ):
-        yield Message(
-            "The band leaves out the error of the model of dispersion, "
-            "which can be a factor of 2 in distance."
-        )
+    clouds = [each for each in model.scenarios if each.drifts]
+    if clouds and not is_doubted(clouds, ("model_error", "dispersion_factor")):
+        left_out.append(Message("the model of dispersion, which can err by a factor of 2 in distance"))
     if not epistemic & labels_in(factor for scenario in model.scenarios for factor in scenario.factors):
         left_out.append(Message("how often accidents happen"))
-    if left_out:
-        yield Message("The band leaves out doubt about {:and}: the study takes that as known.", left_out)
+    return left_out
+
+
+def _band_omissions(model: Model) -> Iterator[Message]:
+    if not model.labels(aleatory=False):
+        none = Message(
+            "No input is epistemic, so the band has no width. That does not make the result certain."
+        )
+        yield Message("{} {}", none, ADD_DOUBT)
+    elif left_out := undeclared_doubts(model):
+        said = Message("The band leaves out doubt about {:and}: the study takes that as known.", left_out)
+        yield said if model.preset else Message("{} {}", said, ADD_DOUBT)

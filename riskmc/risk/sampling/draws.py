@@ -14,6 +14,7 @@ import numpy as np
 
 from riskmc.hazards.common.accident import Accident
 from riskmc.hazards.common.solver import Tables
+from riskmc.physics.releases.ignition import with_odds
 from riskmc.risk.parallel.engine import Engine
 from riskmc.study.model import Model, Outcome, Ref, Scenario, Value
 from riskmc.uncertainty.design import SCRAMBLES, one_scramble, scrambled_points
@@ -62,6 +63,8 @@ class Draws:
             drawn = self.epistemic[value.label][:, None, None]
         else:
             drawn = self.aleatory[value.label][None, :, None]
+        if value.chance is not None:
+            drawn = with_odds(value.chance, drawn)
         return 1 - drawn if value.complement else drawn
 
     def product(self, factors: Sequence[Value]) -> Array:

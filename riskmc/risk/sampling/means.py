@@ -83,6 +83,7 @@ def linear_labels(model: Model) -> frozenset[str]:
     factors = {each.factors for each in _outcomes(model)}
     spoilt = set(others) | (_with_partners(model, presences) & labels_in(v for each in factors for v in each))
     for product in factors:
+        spoilt.update(each.label for each in product if isinstance(each, Ref) and each.chance is not None)
         drawn = [value.label for value in product if isinstance(value, Ref)]
         for index, label in enumerate(drawn):
             spoilt |= _with_partners(model, frozenset([label])).intersection(drawn[index + 1 :])

@@ -16,7 +16,15 @@ from riskmc.physics.lattice import Where
 from riskmc.risk.clouds.effect import drifting
 from riskmc.risk.parallel.engine import Engine
 from riskmc.risk.sampling import rings
-from riskmc.risk.sampling.draws import Draws, Experiment, draw, pilot_draws, variants, wide_draws
+from riskmc.risk.sampling.draws import (
+    MOST_FIGURE_SAMPLES,
+    Draws,
+    Experiment,
+    draw,
+    pilot_draws,
+    variants,
+    wide_draws,
+)
 from riskmc.risk.sampling.effects import Effect
 from riskmc.risk.sampling.means import weighted_experiments
 from riskmc.risk.sampling.routes import effects_of
@@ -47,9 +55,7 @@ class SiteEffects:
             return replace(effect, tables={each: self.solved[each].table for each in solvers.get(effect, ())})
 
         self.effects = tuple(map(with_solves, effects)) if solve else effects
-        self._ready = [
-            each for each in self.effects if solve or not (each.example.is_layer or each in solvers)
-        ]
+        self._ready = [each for each in self.effects if solve or not (each.example.drifts or each in solvers)]
         self.complete = len(self._ready) == len(effects)
         self.pilot = pilot_draws(model)
         for effect in (each for each in self._ready if each.is_radial):
@@ -69,6 +75,11 @@ class SiteEffects:
 
     def sampled(self, size: int, inner_size: int, seed: int) -> Experiment:
         return self.experiment(draw(self.model, size, inner_size, seed, engine=self.engine), inner_size, seed)
+
+    def for_figures(self, experiment: Experiment) -> Experiment:
+        if (draws := experiment.draws).size <= MOST_FIGURE_SAMPLES:
+            return experiment
+        return self.sampled(MOST_FIGURE_SAMPLES, draws.inner_size, self.model.sampling.seed)
 
     def median_point(self, x: Value, y: Value) -> tuple[float, float]:
         return self.model.median(x), self.model.median(y)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from riskmc.messages import Faults, InputError, Message, Sayable, Text, suggest
@@ -139,4 +140,4 @@ def _why_not_a_law(table: Mapping[str, Any]) -> Message:
 
 
 def complement(value: Value) -> Value:
-    return Ref(value.label, not value.complement) if isinstance(value, Ref) else 1 - float(value)
+    return replace(value, complement=not value.complement) if isinstance(value, Ref) else 1 - float(value)

@@ -9,6 +9,7 @@ from riskmc.study.model import Model, Person, Receptor, labels_in
 from riskmc.study.resolving.assumptions import check_assumed, check_bare_masses, check_repeats
 from riskmc.study.resolving.clouds import check_clouds
 from riskmc.study.resolving.dependence import read_correlations, read_groups
+from riskmc.study.resolving.doubt import SiteDoubt
 from riskmc.study.resolving.equipment import SiteDefaults
 from riskmc.study.resolving.inputs import InputReader
 from riskmc.study.resolving.methods import Methods
@@ -26,7 +27,8 @@ def resolve(raw: dict[str, Any], faults: Faults, origin: Text) -> Model:
     reader = InputReader(document.inputs, faults, dropped)
     methods = Methods(document, reader)
     weather = read_weather(document.weather, faults)
-    site = SourceReader(reader, methods, SiteDefaults(document, reader), weather)
+    doubt = SiteDoubt(document.doubt, reader)
+    site = SourceReader(reader, methods, SiteDefaults(document, reader), weather, doubt)
     if not document.source:
         reader.require("source", "missing; a study needs a [[source]] with a [[source.scenario]]")
     for index, table in enumerate(document.source):
@@ -37,8 +39,8 @@ def resolve(raw: dict[str, Any], faults: Faults, origin: Text) -> Model:
     for part in (site, methods, reader):
         part.finish()
 
-    distributions = dict(sorted(reader.distributions.items()))
-    blocks = read_correlations(document.correlation, distributions, faults)
+    blocks = read_correlations(document.correlation, reader.distributions, faults)
+    distributions = dict(sorted((reader.distributions | doubt.finish()).items()))
     written = document.sensitivity.groups if document.sensitivity else {}
     groups = read_groups(written, distributions, blocks, faults)
     ground = ground_from(document.ground, faults, dropped)
@@ -50,7 +52,7 @@ def resolve(raw: dict[str, Any], faults: Faults, origin: Text) -> Model:
     used = labels_in(share for each in persons for share in each.presence.values()) | labels_in(
         v for each in site.scenarios for v in (each.x, each.y, *each.factors, *each.all_inputs.values())
     )
-    for label in distributions.keys() - used.union(*(receptor.labels for receptor in receptors)):
+    for label in reader.distributions.keys() - used.union(*(receptor.labels for receptor in receptors)):
         faults.warn(label, "no scenario uses this distribution, so it has no effect")
     judged: list[Receptor | Person] = [*(each for each in receptors if not each.is_place), *persons]
     for limits in criteria:
@@ -82,6 +84,7 @@ def resolve(raw: dict[str, Any], faults: Faults, origin: Text) -> Model:
         weather=weather,
         sheltered=document.societal.protection != "none",
         criteria=criteria,
+        preset=dict(sorted(doubt.factors.items())),
     )
     check_assumed(document, faults)
     check_bare_masses(document, model, faults)

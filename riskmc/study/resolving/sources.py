@@ -5,14 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 from riskmc.hazards import HAZARD_KEYS, HAZARDS
-from riskmc.hazards.clouds.toxicity import fires_alone
+from riskmc.hazards.clouds.poisons import fires_alone
 from riskmc.hazards.common.declaration import Hazard
 from riskmc.hazards.common.equipment_keys import PROPERTY_KEYS
 from riskmc.hazards.common.keys import SOURCE_KEYS, inventory_conflicts
 from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.release import OF_A_RELEASE, SPILL
 from riskmc.hazards.common.vessel import inventory_needs
-from riskmc.hazards.equipment.ignition import IGNITION_KEYS
+from riskmc.hazards.doubt.factors import WRITTEN_FREQUENCY, WRITTEN_PROBABILITY
+from riskmc.hazards.equipment.ignition import IGNITION_KEYS, ODDS_KEYS
 from riskmc.hazards.equipment.needs import equipment_needs, idle_keys
 from riskmc.hazards.equipment.tree import Tree
 from riskmc.messages import InputError, Message, Text, some_of, suggest, term
@@ -21,7 +22,8 @@ from riskmc.physics.substances import PROPERTIES
 from riskmc.quantities import fields
 from riskmc.quantities.fields import Name
 from riskmc.study.event_trees import EVENT_TREES, TREE_FIELDS, EventTree, Path
-from riskmc.study.model import MassBranch, Outcome, Ref, Scenario, Source, Value
+from riskmc.study.model import MassBranch, Outcome, Ref, Scenario, Source, Value, labels_in
+from riskmc.study.resolving.doubt import SiteDoubt
 from riskmc.study.resolving.equipment import EQUIPMENT_FIELDS, ONE_SECTION, SiteDefaults, kind_of, route_of
 from riskmc.study.resolving.inputs import InputReader, complement
 from riskmc.study.resolving.methods import Methods
@@ -31,6 +33,7 @@ from riskmc.study.schema.weather import Weather
 
 _HAZARD = Name(Message("known hazard"), tuple(HAZARDS))
 _TREE = Name(Message("known event tree"), tuple(EVENT_TREES))
+_VESSEL = "pressure-vessel"  # which the published event trees are for
 _SOURCE_FIELDS = {name: key.field for name, key in SOURCE_KEYS.items()}
 
 TYPICAL = term("the properties of {} are only typical of such a mixture; give your product's own")
@@ -40,8 +43,14 @@ Values = dict[str, Value]
 
 class SourceReader:
     def __init__(
-        self, reader: InputReader, methods: Methods, site: SiteDefaults, weather: Weather | None
+        self,
+        reader: InputReader,
+        methods: Methods,
+        site: SiteDefaults,
+        weather: Weather | None,
+        doubt: SiteDoubt,
     ) -> None:
+        self._doubt = doubt
         self._site, self._winds = site, weather.classes if weather else ()
         self._poisonous: set[tuple[str, str]] = set()  # sources and their substances
         self._poisoning: set[tuple[str, str]] = set()
@@ -129,8 +138,9 @@ class SourceReader:
             values = {key: each for key, each in values.items() if key not in of_the_other}
 
         factors = tuple(self._reader.read_all(given, label, {"frequency": fields.FREQUENCY}).values())
+        factors += self._doubt.on_frequency(WRITTEN_FREQUENCY, *factors)
         if "probability" in given:
-            factors += self._reader.read_factors(given["probability"], f"{label}.probability")
+            factors += self._doubted(self._reader.read_factors(given["probability"], f"{label}.probability"))
         hazard = None
         if "hazard" in given:
             with self._faults.at(f"{label}.hazard"):
@@ -142,6 +152,17 @@ class SourceReader:
             self._faults.error(f"{label}.{key}", "a {} scenario has no such key; remove it", hazard.name)
         overrides = self._reader.read_all(given, label, known)
         self._add_scenario(label, Outcome(factors, None, values), hazard, source, overrides)
+
+    def _doubted(self, chances: tuple[Value, ...]) -> tuple[Value, ...]:
+        """Of the factors of a written probability, the least takes the typical doubt."""
+        if labels_in(chances) or not chances:
+            return chances
+        least = chances.index(min(each for each in chances if isinstance(each, float)))
+        return (
+            *chances[:least],
+            self._doubt.on_chance(WRITTEN_PROBABILITY, chances[least]),
+            *chances[least + 1 :],
+        )
 
     def _add_scenario(
         self,
@@ -181,14 +202,30 @@ class SourceReader:
         hazard.accident.needs(needs := Needs(stated, self._reader.law_of, wanted, bool(self._winds)))
         self._report(needs, source)
         poisonous = {(source, name) for name, each in needs.substances.items() if each.burns_and_poisons}
-        (self._poisoning if hazard.accident.poisons else self._poisonous).update(poisonous)
+        if not hazard.accident.poisons:
+            self._poisonous |= poisonous
+        elif (
+            "equipment" in values or not self.sources[-1].equipment
+        ):  # or else its own leaks still lack theirs
+            self._poisoning |= poisonous
         self._methods.note_use(hazard, stated, needs.used)
-        needs.keep(*(outcome.branch.keys if outcome.branch and "equipment" in values else ()))
+        errors = self._doubt.on_models(hazard, needs)
+        deciding = outcome.branch.keys if outcome.branch else ()
+        needs.keep(*(key for key in deciding if "equipment" in values or key in ODDS_KEYS.values()))
         factors = (*outcome.factors, values.get("count", 1.0))
         position = values.get("x", 0.0), values.get("y", 0.0)
         winds = self._winds if hazard.accident.feels_the_wind or "dispersion" in needs.used else ()
         return Scenario(
-            factors, outcome.branch, needs.used, label, hazard, *position, stated, source, route, winds
+            factors,
+            outcome.branch,
+            needs.used | errors,
+            label,
+            hazard,
+            *position,
+            stated,
+            source,
+            route,
+            winds,
         )
 
     def _report(self, needs: Needs[Ref], source: str) -> None:
@@ -224,7 +261,7 @@ class SourceReader:
         equipment_needs(needs := Needs(given, self._reader.law_of, wanted), kind)
         twigs = []
         if "state" in needs.used and not needs.missing and not any(each != each for each in given.values()):
-            tree = Tree(needs, self._site.tree | of_tree, complement)
+            tree = Tree(needs, self._site.tree | of_tree, complement, self._doubt)
             twigs = list(tree.twigs())
             for key in sorted(of_tree.keys() - tree.keys):
                 self._faults.error(
@@ -273,18 +310,40 @@ class SourceReader:
 
         count = values.get("count", 1.0)
         for path in tree.paths:
-            factors, branch = _along(path, branches)
+            factors, branch = self._along(path, branches)
+            odds = self._doubt.on_odds(branch.name) if branch else {}
             if path.hazard is None:
-                left_out = Outcome((*factors, count), branch, self._inventory(values))
+                left_out = Outcome((*factors, count), branch, self._inventory(values) | odds)
                 self.unmodelled.append((path.name, left_out))
                 continue
             outcome = Outcome(
-                factors, branch, values | ({"mass_fraction": own[path.share]} if path.share in own else {})
+                factors,
+                branch,
+                values | odds | ({"mass_fraction": own[path.share]} if path.share in own else {}),
             )
             self._add_scenario(
                 f"{source}.{path.name}", outcome, HAZARDS[path.hazard], source, {}, path.wanted
             )
-        self.unmodelled += [(name, Outcome((rate, count), None, {})) for name, rate in tree.leaks.items()]
+        for name, rate in tree.leaks.items():
+            self.unmodelled.append(
+                (name, Outcome((rate, *self._doubt.on_frequency(_VESSEL), count), None, {}))
+            )
+
+    def _along(
+        self, path: Path, branches: Mapping[str, Value | MassBranch]
+    ) -> tuple[tuple[Value, ...], MassBranch | None]:
+        factors: list[Value] = []
+        by_mass = None
+        for key in (*path.taken, *path.not_taken):
+            value, taken = branches[key], key in path.taken
+            if isinstance(value, MassBranch):
+                by_mass = replace(value, taken=taken)
+            elif TREE_FIELDS[key] is fields.FREQUENCY:
+                factors += value, *self._doubt.on_frequency(_VESSEL, value)
+            else:
+                chance = self._doubt.on_chance(key, value)
+                factors.append(chance if taken else complement(chance))
+        return tuple(factors), by_mass
 
     def _of_substance(
         self, tree: EventTree, values: Values, own: Values, place: str
@@ -297,18 +356,3 @@ class SourceReader:
         if keys := sorted({key for each in (first, *others) for key in each} - own.keys()):
             self._faults.warn(place, "the substances differ in {}, and that of an average gas is taken", keys)
         return {}
-
-
-def _along(
-    path: Path, branches: Mapping[str, Value | MassBranch]
-) -> tuple[tuple[Value, ...], MassBranch | None]:
-    factors: list[Value] = []
-    by_mass = None
-    for key in (*path.taken, *path.not_taken):
-        value, taken = branches[key], key in path.taken
-        if isinstance(value, MassBranch):
-            light, middle, heavy = value.probabilities
-            by_mass = value if taken else replace(value, probabilities=(1 - light, 1 - middle, 1 - heavy))
-        else:
-            factors.append(value if taken else complement(value))
-    return tuple(factors), by_mass

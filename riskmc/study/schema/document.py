@@ -197,6 +197,7 @@ class Document(Settings):
     coefficient_sets: dict[str, dict[str, Input]] = {}
     substances: dict[str, dict[str, Input]] = {}
     equipment: dict[str, Input] = {}
+    doubt: Annotated[dict[str, Input], BeforeValidator(_named_preset)] | None = None
     source: list[Source] = []
     receptor: list[Receptor] = []
     person: list[Person] = []

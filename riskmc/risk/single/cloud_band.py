@@ -1,0 +1,34 @@
+"""The band of one cloud's figures, by the typical doubt."""
+
+from dataclasses import replace
+
+from riskmc.hazards import HAZARDS
+from riskmc.hazards.clouds import INTEGRAL, LAYER
+from riskmc.hazards.clouds.integral_case import IntegralCase
+from riskmc.hazards.clouds.layer_case import LayerCase
+from riskmc.hazards.clouds.questions import Findings
+from riskmc.hazards.doubt.factors import Factor
+from riskmc.hazards.doubt.model_errors import of_dispersion, of_poison, together
+
+
+def band_of(case: LayerCase | IntegralCase, found: Findings) -> tuple[dict[str, list[float]], list[Factor]]:
+    """For each figure its 5th and 95th percentiles; and the factors behind them."""
+    factors = [of_dispersion(LAYER if isinstance(case, LayerCase) else INTEGRAL)]
+    factors += [of_poison(each) for each in HAZARDS.values() if case.harm and each.accident.poisons]
+    band: dict[str, list[float]] = {}
+    for of_gas, of_harm in zip(factors[0].band, together(factors), strict=True):
+        level = case.concentration and min(case.concentration / of_gas, 100.0)
+        other = replace(case, concentration=level, harm=case.harm_if_stronger(of_harm), rival=None)
+        end = (
+            other.findings(other.solve(history=False), [])
+            if isinstance(other, LayerCase)
+            else other.findings([])
+        )
+        figures: dict[str, float] = {
+            key: end.figures[key] for key in ("distance", "lethality") if key in end.figures
+        }
+        figures |= {"peak": min(found.figures["peak"] * of_gas, 100.0)} if "peak" in end.figures else {}
+        figures |= {"fatal_radius": next(iter(end.harm["grade_radii"].values()))} if end.harm else {}
+        for key, value in figures.items():
+            band.setdefault(key, []).append(value)
+    return band, factors
