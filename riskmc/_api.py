@@ -33,7 +33,7 @@ __all__ = ["RiskWarning", "Study", "StudyError", "compare", "lethality", "load_s
 
 
 def load_study(path: str | PathLike[str]) -> Study:
-    """Read a study from a TOML file, or the study recorded in a ``results.nc``.
+    """Read a study from a TOML file or an xlsx workbook, or the study recorded in a ``results.nc``.
 
     Raises
     ------

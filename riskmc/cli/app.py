@@ -60,8 +60,9 @@ def _repeat_a_lost_interrupt(unraisable: Any) -> None:
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # A Windows pipe has a legacy code page, which may lack the letters of a user's names.
-            stream.reconfigure(errors="backslashreplace")
+            # On Windows a pipe or a file gets a legacy code page, which may have no Russian letters.
+            lacks_russian = not stream.isatty() and not "я".encode(stream.encoding, "ignore")
+            stream.reconfigure(encoding="utf-8" if lacks_russian else None, errors="backslashreplace")
     # Imports and figures make millions of long-lived objects; scanning them again and again costs a second.
     gc.set_threshold(200_000)
     sys.unraisablehook = _repeat_a_lost_interrupt

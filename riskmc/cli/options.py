@@ -14,7 +14,7 @@ from riskmc.quantities import fields, units
 
 Command = Callable[..., None]
 
-STUDY_HELP = "A study file, or a results.nc to repeat."
+STUDY_HELP = "A study in TOML or Excel, or a results.nc to repeat."
 StudyPath = Annotated[Path, typer.Argument(metavar="STUDY", help=STUDY_HELP)]
 Samples = Annotated[
     int | None, typer.Option(help="Epistemic samples, instead of the study's. Best a power of 2.")

@@ -1,12 +1,13 @@
 """Faults and warnings, collected so that the user sees them all at once."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from pathlib import Path
 
 from riskmc.messages.message import Message, Sayable, Text, at, some_of, term
+from riskmc.messages.repeats import InTable, Occurrence, folded
 
 MOST_FAULTS_SHOWN = 50
 STUDY, OPTIONS = Message("the study"), Message("the options")
@@ -25,7 +26,10 @@ class InputError(ValueError):
 class StudyError(ValueError):
     """A study cannot be used. `faults` has a line for each fault: its place, then the cure."""
 
-    def __init__(self, faults: Iterable[Text], origin: Text | Path = STUDY) -> None:
+    def __init__(
+        self, faults: Iterable[Text], origin: Text | Path = STUDY, cures: Sequence[Message] = ()
+    ) -> None:
+        self._cures = cures
         self.messages, self._origin = tuple(map(Message, faults)), origin
         self.faults, self.origin = tuple(map(str, self.messages)), str(origin)
         super().__init__(self.faults, self.origin)
@@ -35,7 +39,7 @@ class StudyError(ValueError):
         head = Message("{} faults in {}:", count, self._origin)
         rest = [Message("and {} more", count - MOST_FAULTS_SHOWN)] * (count > MOST_FAULTS_SHOWN)
         head = Message("1 fault in {}:", self._origin) if count == 1 else head
-        return [head, *self.messages[:MOST_FAULTS_SHOWN], *rest]
+        return [head, *self.messages[:MOST_FAULTS_SHOWN], *rest, *self._cures]
 
     def __str__(self) -> str:
         return "\n  ".join(map(str, self.lines()))
@@ -57,14 +61,20 @@ class RiskWarning(UserWarning):
 
 
 class Faults:
-    """`locate` gives the table cell behind a place and a message about it, if there is one."""
-
     def __init__(self) -> None:
         self.errors: list[Message] = []
         self.warnings: list[Message] = []
         self.doubts: list[Doubt] = []
-        self.locate: Callable[[str, Message], Message | None] = lambda place, message: None
+        self.cures: list[Message] = []  # for several errors at once
+        self.cells: dict[str, Message] = {}  # where a workbook has each setting
+        self.in_tables: Callable[[str, Message], Message | None] = lambda place, message: None
         self._seen: set[tuple[bool, Message]] = set()
+        self._in_tables: dict[Message, Occurrence] = {}
+
+    def locate(self, place: str, message: Message) -> Message | None:
+        """The cell behind a place and a message about it, if there is one."""
+        starts = [key for key in self.cells if f"{place}.".startswith((f"{key}.", f"{key}["))]
+        return self.cells[max(starts, key=len)] if starts else self.in_tables(place, message)
 
     def error(self, place: Text, template: Text, *values: Sayable) -> None:
         self._add(self.errors, place, Message(template, *values))
@@ -83,7 +93,11 @@ class Faults:
         return Message("{} ({})", place, cell) if cell else place
 
     def _add(self, lines: list[Message], place: Text, message: Message) -> None:
-        line = at(self._located(place, message), message)
+        cell = self.locate(str(place), message)
+        line = at(Message("{} ({})", place, cell) if cell else place, message)
+        if isinstance(where := cell or place, InTable):
+            column = where.column, cell and str(place).rpartition(".")[2]
+            self._in_tables[line] = Occurrence(where.row, column, message)
         if (key := (lines is self.errors, line)) not in self._seen:
             self._seen.add(key)
             lines.append(line)
@@ -96,9 +110,12 @@ class Faults:
         except ValueError as error:
             self.error(place, reason(error))
 
+    def folded(self, lines: Sequence[Message]) -> list[Message]:
+        return folded(lines, self._in_tables)
+
     def raise_if_any(self, origin: Text) -> None:
         if self.errors:
-            raise StudyError(self.errors, origin)
+            raise StudyError(self.folded(self.errors), origin, self.cures)
 
 
 def refusal(template: Text, *values: Sayable, origin: Text | Path = STUDY) -> StudyError:

@@ -67,7 +67,7 @@ def local_marks(text: str) -> str:
 
 def symbols(formula: str) -> str:
     """Beside decimal commas, semicolons part a formula's arguments."""
-    return local_marks(formula).replace(", ", list_mark())
+    return re.sub(", (?![а-я])", list_mark(), local_marks(formula))
 
 
 @cache

@@ -1,5 +1,6 @@
 """Deterministic models as pure functions that broadcast over numpy arrays.
 
+A bare number is in the unit that a function names. Text such as "50 t", or a pint quantity, may have another.
 The public names are those in ``__all__``; the modules behind them may move.
 """
 

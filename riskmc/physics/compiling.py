@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 from riskmc.messages import InputError, Message
@@ -21,6 +22,12 @@ def kernel(signature: str | None = None) -> Callable[[Function], Function]:
 
     numba's cache notices a change only in a kernel's own file, so no kernel calls one in another.
     """
-    njit = importlib.import_module("numba").njit
-    decorator: Callable[[Function], Function] = njit(signature, cache=True, nogil=True, error_model="numpy")
-    return decorator
+    njit = partial(importlib.import_module("numba").njit, signature, nogil=True, error_model="numpy")
+
+    def compiled(function: Function) -> Any:
+        try:
+            return njit(cache=True)(function)
+        except (RuntimeError, OSError):  # no folder for its cache can be written
+            return njit()(function)
+
+    return compiled

@@ -120,9 +120,10 @@ def flash_fire_effects(
     """
     method = look_up(FLASH_FIRE_SETS, coefficient_set, "coefficient set")
     density = vapour_density(molar_mass, temperature)
-    size = (checked("mass", mass, 0) / (density * checked("lfl", lfl, 0, 100))) ** method.lfl_exponent
+    lfl = checked("lfl", lfl, 0, 100)
+    size = (checked("mass", mass, 0) / (density * lfl)) ** method.lfl_exponent
     # A study has its own check of units, and passes a set instead of a name.
-    if isinstance(coefficient_set, str) and np.median(np.asarray(lfl)) < LEAST_USUAL_LFL:
+    if isinstance(coefficient_set, str) and np.median(lfl) < LEAST_USUAL_LFL:
         warnings.warn("lfl is in % by volume; for 2.1 % give 2.1, not 0.021", RiskWarning, stacklevel=2)
     lfl_radius = np.maximum(method.lfl_radius_coefficient * size, method.least_lfl_radius)
     return FlashFireEffects(

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from riskmc.messages import InputError
+from riskmc.quantities.arguments import in_own_unit
 
 Array = NDArray[Any]
 Number = float | Array
@@ -40,8 +41,9 @@ class lazy(Generic[Kept]):
 def checked(
     name: str, value: ArrayLike, low: float, high: float = np.inf, *, from_low: bool = False
 ) -> Array:
-    """Return `value` as floats, or raise unless all of it is finite, above `low` and at most `high`."""
-    array = np.asarray(value, dtype=float)
+    """Return `value` as floats in its own unit. All of it must be finite, above `low` and at most `high`."""
+    is_plain = type(value) is float or (type(value) is np.ndarray and value.dtype.kind == "f")
+    array = np.asarray(value if is_plain else in_own_unit(name, value), dtype=float)
     # Blocks check many single numbers, for which a reduction is slow.
     least, most = (
         (array.item(),) * 2 if array.size == 1 else (array.min(initial=high), array.max(initial=low))

@@ -11,6 +11,7 @@ from riskmc.messages import say
 from riskmc.plot import style
 from riskmc.plot.style import COLOURS, DASHES, literal, power_of_ten
 from riskmc.report.digest import band_name, curve_name, leading_scenarios, recorded
+from riskmc.report.names import readable, title_of
 
 MOST_SCENARIOS = 4
 _FEWEST_DEATHS = 0.8
@@ -23,7 +24,14 @@ def lethality(results: xr.Dataset, ax: Axes | None = None, *, scenario: str | No
     distance, farthest = results["curve_distance"].to_numpy(), 0.0
     for index, name in enumerate(shown):
         data = style.choose(results, "scenario", name)
-        _band(ax, distance, data, "lethality_curve", index, style.legend_label(curve_name(results, name)))
+        _band(
+            ax,
+            distance,
+            data,
+            "lethality_curve",
+            index,
+            style.legend_label(readable(results, curve_name(results, name))),
+        )
         farthest = max(farthest, _reach(distance, data["lethality_curve_band"].to_numpy()[-1]))
     ax.set(xlim=(0, farthest), ylim=(-0.02, 1.02))
     style.legend_below(ax)
@@ -64,7 +72,11 @@ def fn_curve(results: xr.Dataset, ax: Axes | None = None) -> Axes:
         labels = say("mean") + whose, band_name(results) + whose
         _band(ax, np.r_[_FEWEST_DEATHS, deaths], data, "fn_curve", index, *labels, steps=True)
 
-    lines = {each["name"]: each["societal"] for each in recorded(results, "criteria") if each["societal"]}
+    lines = {
+        title_of(results, each["name"]): each["societal"]
+        for each in recorded(results, "criteria")
+        if each["societal"]
+    }
     last = max(10, 1.5 * deaths[mean[0] > 0].max(initial=1), *(2 * line["deaths"] for line in lines.values()))
     for index, (name, line) in enumerate(lines.items(), start=1):
         # A limit on the public's curve takes that curve's colour.
@@ -101,10 +113,17 @@ def coefficient_sets(results: xr.Dataset, ax: Axes | None = None, *, scenario: s
         colour = style.MORE_COLOURS[index % len(style.MORE_COLOURS)]
         dashes = DASHES[index % 6]
         # Dots go on top, so that a curve that coincides with another is still seen.
-        ax.plot(distance, curve, label=name, color=colour, linestyle=dashes, zorder=2 + (dashes == ":"))
+        ax.plot(
+            distance,
+            curve,
+            label=title_of(results, name),
+            color=colour,
+            linestyle=dashes,
+            zorder=2 + (dashes == ":"),
+        )
     ax.set(xlim=(0, _reach(distance, curves.to_numpy().max(axis=0))), ylim=(-0.02, 1.02))
     style.legend_below(ax, columns=3)
-    mass = float(data["set_mass"])
+    mass, scenario = float(data["set_mass"]), readable(results, scenario)
     burning = say("{mass:.4g} t", mass=mass / 1000) if mass >= 1000 else say("{mass:.3g} kg", mass=mass)
     title = say("The sets as published: {scenario}, {mass}", scenario=scenario, mass=burning)
     if np.isnan(mass):
@@ -141,9 +160,11 @@ def individual_limits(results: xr.Dataset) -> dict[float, str]:
     for criteria in recorded(results, "criteria"):
         for role in ("worker", "public", "aim"):
             if criteria[role]:
-                names.setdefault(criteria[role], []).append(f"{criteria['name']} {say(role)}")
+                names.setdefault(criteria[role], []).append(
+                    f"{title_of(results, criteria['name'])}, {say(role)}"
+                )
     ordered = sorted(names.items(), reverse=True)
-    return {limit: literal(f"{power_of_ten(limit)}: {', '.join(own)}", 40) for limit, own in ordered}
+    return {limit: literal(f"{power_of_ten(limit)}: {'; '.join(own)}", 40) for limit, own in ordered}
 
 
 def _band(

@@ -13,9 +13,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from riskmc.plot import curves, inputs, maps, rankings, style
-from riskmc.report.digest import critical_receptor, has_whole_trees, leading_scenarios, ranked_distances
-from riskmc.report.names import with_named_doubts
+from riskmc.plot import curves, inputs, maps, rankings, style, trees
+from riskmc.report.digest import (
+    critical_receptor,
+    has_whole_trees,
+    leading_scenarios,
+    mapped_limits,
+    ranked_distances,
+    tree_pages,
+)
+from riskmc.report.names import readable, with_named_doubts
 
 FORMATS: dict[str, dict[str, Any]] = {
     "png": {"pil_kwargs": {"compress_level": 2}},
@@ -74,6 +81,10 @@ def _figures(results: xr.Dataset) -> Iterator[tuple[str, Maker]]:
         panels = sampled[start : start + INPUTS_PER_FIGURE]
         yield "inputs" + (f"_{page}" if page > 1 else ""), partial(sheet, panels, columns=3, height=2.0)
 
+    for page, indices in enumerate(tree_pages(results), start=1):
+        panels = [panel(trees.event_tree, index=index) for index in indices]
+        yield "event_trees" + (f"_{page}" if page > 1 else ""), partial(sheet, panels, height=1.9)
+
     if "sobol_total" in results:
         scenario = leading_scenarios(results)[0]
         distances = ranked_distances(results, scenario, MOST_PANELS)
@@ -100,8 +111,15 @@ def _figures(results: xr.Dataset) -> Iterator[tuple[str, Maker]]:
     if "risk_map_mean" in results:
         band = [panel(maps.risk_map, quantile=quantile) for quantile in results["quantile"].to_numpy()]
         yield "risk_map", partial(sheet, [panel(maps.risk_map)], height=5.7, legend_columns=3)
+        if "risk_map_nominal" in results:
+            yield "norm_map", partial(sheet, [panel(maps.leading_map)], height=5.7, legend_columns=3)
+        if "close_map_mean" in results:
+            yield (
+                "site_map",
+                partial(sheet, [panel(maps.leading_map, close=True)], height=5.7, legend_columns=3),
+            )
         yield "risk_map_band", partial(sheet, band, columns=2, height=3.2, legend_columns=3)
-        chances = [panel(maps.exceedance_map, limit=limit) for limit in maps.mapped_limits(results)]
+        chances = [panel(maps.exceedance_map, limit=limit) for limit in mapped_limits(results)]
         for number, chance in enumerate(reversed(chances), start=1):
             name = "exceedance_map" + (f"_{number}" if number > 1 else "")
             yield name, partial(sheet, [chance], height=5.7, legend_columns=3)
@@ -109,7 +127,7 @@ def _figures(results: xr.Dataset) -> Iterator[tuple[str, Maker]]:
 
 def _bars_height(results: xr.Dataset, dim: str) -> float:
     names = results[dim].to_numpy()
-    row = 0.27 if max(map(len, names)) <= 28 else 0.45
+    row = 0.27 if max(len(readable(results, each)) for each in names) <= 28 else 0.45
     return 1.1 + row * min(max(len(names), 3), rankings.MOST_BARS + 1)
 
 

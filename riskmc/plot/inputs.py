@@ -12,6 +12,7 @@ from riskmc.messages.language import number
 from riskmc.plot import style
 from riskmc.plot.style import COLOURS, literal
 from riskmc.report import wording
+from riskmc.report.names import readable, title_of
 
 # Any leading part of a design is itself evenly spread, and a histogram gains nothing from more.
 MOST_SAMPLES = 2**16
@@ -42,7 +43,7 @@ def input_samples(results: xr.Dataset, ax: Axes | None = None, *, label: str) ->
     options, counts = np.unique(values, return_counts=True)
     named = values.dtype.kind != "f"
     if named or len(options) <= 6:
-        names = [literal(each, 16) if named else number(each, ".4g") for each in options]
+        names = [literal(title_of(results, each), 16) if named else number(each, ".4g") for each in options]
         ax.barh(range(len(names)), 100 * counts / len(values), 0.6, color=colour, tick_label=names)
         ax.invert_yaxis()
         ax.xaxis.set_major_locator(MaxNLocator(4, steps=style.ROUND_STEPS))
@@ -51,9 +52,7 @@ def input_samples(results: xr.Dataset, ax: Axes | None = None, *, label: str) ->
         power = _histogram(ax, values, colour)
         style.finish(ax, "", power + (wording.unit(unit) or say("no unit")), say("% of samples"), grid=None)
     # Set to the right, a long name runs over the margin of the y axis and not off the page.
-    title = style.shortened(label if len(label) <= 24 else label.replace(".", ". ", 1), 24) + (
-        f"\n({say('aleatory')})" if aleatory else ""
-    )
+    title = style.shortened(readable(results, label), 26) + (f"\n({say('aleatory')})" if aleatory else "")
     ax.set_title(title, loc="right", y=1, fontsize=style.SMALL)
     return ax
 

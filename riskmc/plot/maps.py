@@ -19,12 +19,11 @@ from riskmc.plot import plan, style
 from riskmc.plot.curves import individual_limits
 from riskmc.plot.style import literal, power_of_ten
 from riskmc.report.contours import RISK_LEVELS, decades_of
-from riskmc.report.digest import recorded
+from riskmc.report.digest import mapped_limits, recorded
 
 CHANCE_LEVELS = (0.01, 0.05, 0.25, 0.5, 0.75, 0.95)
-DEFAULT_LIMIT = 1e-6
 _NEEDS_MAP = "remove map = false from [output]"
-MOST_NAMES = 60
+MOST_NAMES, MOST_LEVELS = 60, 7
 MOST_PLACES_WITH_LEADERS = 12
 _LABEL_SIZE = 7.5
 _GAPS = (4, 18)  # points from a marker to its name; the farther name gets a leader
@@ -37,14 +36,37 @@ def risk_map(results: xr.Dataset, ax: Axes | None = None, *, quantile: float | N
     risk = results["risk_map_mean"]
     if quantile is not None:
         risk = style.choose(results, "quantile", quantile)["risk_map_band"]
-    decades = decades_of(risk)
-    labels = [say("above {level} a year", level=power_of_ten(level)) for level in RISK_LEVELS]
-    handles = _fill(ax, results, decades, np.log10(RISK_LEVELS), "YlOrBr", labels)
-    for index, (limit, name) in enumerate(individual_limits(results).items()):
-        handles.append(_outline(ax, results, decades, np.log10(limit), name, index))
     title = say("Individual risk, mean")
     if quantile is not None:
         title = say("Individual risk, {share:g} % quantile", share=100 * quantile)
+    return _contours(ax, results, risk, title)
+
+
+def leading_map(results: xr.Dataset, ax: Axes, *, close: bool = False) -> Axes:
+    """The norm's own figure if there is one, or else the mean. `close` shows only the site."""
+    name = "close_map" if close else "risk_map"
+    if close:
+        results = results.drop_dims(["x", "y"]).rename(close_x="x", close_y="y")
+    if f"{name}_nominal" in results:
+        return _contours(
+            ax, results, results[f"{name}_nominal"], say("Individual risk, the norm's figure"), close
+        )
+    return _contours(ax, results, results[f"{name}_mean"], say("Individual risk, mean"), close)
+
+
+def _contours(ax: Axes, results: xr.Dataset, risk: xr.DataArray, title: str, close: bool = False) -> Axes:
+    decades, levels = decades_of(risk), np.array(RISK_LEVELS)
+    if close:  # on the site itself risk is higher, and differs less
+        for steps in ((1, 2, 5), (1, 3), (1,)):
+            ladder = np.outer(10.0 ** np.arange(-10, 1), steps).ravel()
+            first, last = np.searchsorted(np.log10(ladder), [decades.min(), decades.max()])
+            if len(own := ladder[max(first - 1, 0) : max(last, 1)]) <= MOST_LEVELS:
+                break
+        levels = own[-MOST_LEVELS:]
+    labels = [say("above {level} a year", level=power_of_ten(level)) for level in levels]
+    handles = _fill(ax, results, decades, np.log10(levels), "YlOrBr", labels)
+    for index, (limit, name) in enumerate(individual_limits(results).items()):
+        handles.append(_outline(ax, results, decades, np.log10(limit), name, index))
     return _finish_map(ax, results, title, handles)
 
 
@@ -60,10 +82,6 @@ def exceedance_map(results: xr.Dataset, ax: Axes | None = None, *, limit: float 
     handles.append(_outline(ax, results, decades, np.log10(limit), say("mean risk at the limit"), 0))
     title = say("Probability that risk exceeds {limit} a year", limit=power_of_ten(limit))
     return _finish_map(ax, results, title, handles)
-
-
-def mapped_limits(results: xr.Dataset) -> list[float]:
-    return [limit for limit in individual_limits(results) if limit in results["limit"]] or [DEFAULT_LIMIT]
 
 
 def _fill(
@@ -115,7 +133,8 @@ def _finish_map(ax: Axes, results: xr.Dataset, title: str, handles: list[Any]) -
         bins = round(most * span / max(spans))
         middle = FixedLocator([round(np.mean(axis.get_view_interval()))])
         axis.set_major_locator(MaxNLocator(bins, steps=style.ROUND_STEPS) if bins > 1 else middle)
-    _name_places(ax, places)
+    (west, east), (south, north) = ax.get_xlim(), ax.get_ylim()
+    _name_places(ax, [each for each in places if west <= each[1] <= east and south <= each[2] <= north])
     return style.finish_map(ax, title, handles)
 
 

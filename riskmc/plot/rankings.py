@@ -11,6 +11,7 @@ from riskmc.messages.language import number
 from riskmc.plot import style
 from riskmc.plot.style import COLOURS
 from riskmc.report.digest import band_name, has_whole_trees, leading_scenarios, shares_by, worded
+from riskmc.report.names import readable
 from riskmc.report.wording import subject_name
 
 MOST_BARS = 8
@@ -31,7 +32,9 @@ def sobol_bars(
         width = np.ptp(data["lethality_curve_band"].to_numpy(), axis=0)
         distance = float(distances[np.argmax(np.interp(distances, data["curve_distance"], width))])
     data = style.choose(data, "sobol_distance", distance)
-    title = say("Lethality of {scenario} at {distance:g} m", scenario=scenario, distance=distance)
+    title = say(
+        "Lethality of {scenario} at {distance:g} m", scenario=readable(results, scenario), distance=distance
+    )
     return _index_bars(style.axes(ax), data, "sobol", title)
 
 
@@ -46,14 +49,16 @@ def sobol_along_distance(results: xr.Dataset, ax: Axes | None = None, *, scenari
         each = data.isel(input=row)
         look = {"color": COLOURS[index], "linestyle": style.DASHES[index], "marker": style.MARKERS[index]}
         error = each["sobol_total_high"] - each["sobol_total"]
-        label = style.legend_label(each["input"].item())
+        label = style.legend_label(readable(results, each["input"].item()))
         ax.errorbar(distance, each["sobol_total"], error, markersize=4, capsize=2, label=label, **look)
     if len(unranked := distance[(data["sobol_note"] != "").to_numpy()]):
         label = say("no ranking: constant or too rare")
         ax.plot(unranked, np.zeros(len(unranked)), "x", color="0.4", label=label)
     ax.set_ylim(-0.04, max(1.04, ax.get_ylim()[1]))
     style.legend_below(ax)
-    title = say("What drives the doubt about the lethality of {scenario}", scenario=scenario)
+    title = say(
+        "What drives the doubt about the lethality of {scenario}", scenario=readable(results, scenario)
+    )
     labels = say("Ground distance from the source, m"), say("Total Sobol index, with 95 % interval")
     return style.finish(ax, title, *labels)
 
@@ -75,7 +80,7 @@ def narrowing(results: xr.Dataset, ax: Axes | None = None, *, receptor: str | No
     if len(rows := _leading_rows(abs(gain), MOST_BARS, by=gain)):
         error = 100 * data[f"{name}_narrowing_error"][rows]
         ax.barh(range(len(rows)), 100 * gain[rows], 0.6, xerr=error, color=COLOURS[2], capsize=2)
-        _name_bars(ax, gain["input"][rows].to_numpy())
+        _name_bars(ax, results, gain["input"][rows].to_numpy())
     else:
         style.explain(ax, say("The band has no width to narrow."))
     label = say("Expected narrowing of the {band}, %", band=band_name(results))
@@ -106,7 +111,7 @@ def shares(
         texts = [number(value, ".1f") if value >= 0.05 else f"<{number(0.1)}" for value in values]
         ax.bar_label(bars, texts, padding=3, fontsize=style.SMALL)
         ax.set_xlim(0, 1.12 * max(values))
-        _name_bars(ax, names)
+        _name_bars(ax, results, names)
     else:
         style.explain(ax, say("There is no risk to share."))
     title = say("Where {subject} comes from", subject=subject)
@@ -121,8 +126,8 @@ def _subject(results: xr.Dataset, receptor: str | None) -> tuple[xr.Dataset, str
 
 def _index_bars(ax: Axes, data: xr.Dataset, name: str, title: str) -> Axes:
     if note := data[f"{name}_note"].item():
-        style.explain(ax, say("No ranking, since {reason}.", reason=worded(data, note)))
-        return style.finish(ax, title, "", "", grid=None)
+        style.explain(ax, readable(data, say("No ranking, since {reason}.", reason=worded(data, note))))
+        return style.finish(ax, title, "", "", grid="x")
     rows = _leading_rows(data[f"{name}_total"], MOST_BARS)
     for order, label, offset, colour in (
         ("total", say("total"), -0.19, COLOURS[0]),
@@ -131,7 +136,7 @@ def _index_bars(ax: Axes, data: xr.Dataset, name: str, title: str) -> Axes:
         value = data[f"{name}_{order}"][rows]
         error = data[f"{name}_{order}_high"][rows] - value
         ax.barh(np.arange(len(rows)) + offset, value, 0.38, xerr=error, color=colour, capsize=2, label=label)
-    _name_bars(ax, data["input"][rows].to_numpy())
+    _name_bars(ax, data, data["input"][rows].to_numpy())
     ax.set_xlim(0, max(1.0, ax.get_xlim()[1]))
     style.legend_below(ax)
     label = say("Sobol index: share of the variance, with 95 % interval")
@@ -144,6 +149,6 @@ def _leading_rows(values: xr.DataArray, most: int, by: xr.DataArray | None = Non
     return order[values.to_numpy()[order] > 0][:most]
 
 
-def _name_bars(ax: Axes, names: Any) -> None:
-    ax.set_yticks(range(len(names)), [style.shortened(name, 28) for name in names])
+def _name_bars(ax: Axes, results: xr.Dataset, names: Any) -> None:
+    ax.set_yticks(range(len(names)), [style.shortened(readable(results, name), 28) for name in names])
     ax.set_ylim(max(len(names), 3) - 0.4, -0.6)

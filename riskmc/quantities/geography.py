@@ -56,6 +56,11 @@ class Placement:
             yield Message("{}, but with no datum that may be over 100 m out; {}", place, cure)
 
 
+def local_system(latitude: float, longitude: float) -> str:
+    """Metres east and north of a point."""
+    return f"+proj=aeqd +lat_0={latitude!r} +lon_0={longitude!r} +datum=WGS84 +units=m"
+
+
 def placement(crs: str, x: float, y: float) -> Placement:
     """Raises ValueError for a system that has no way to latitude and longitude."""
     import pyproj

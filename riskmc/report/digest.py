@@ -13,17 +13,26 @@ from riskmc.messages.language import list_mark, number, say_counted
 from riskmc.report.wording import in_words
 
 MOST_LEADERS = 3
+DEFAULT_LIMIT = 1e-6
+MOST_TREES, TREES_ON_A_PAGE = 32, 4
 MOST_TOLD_SINGLY = 5  # scenarios of one source
 
 
 def recorded(results: xr.Dataset, attribute: str) -> Any:
-    """None if the results are from a version that did not record it."""
-    return json.loads(results.attrs.get(attribute, "null"))
+    """None if the results are from a version that did not record it. Callers share it, and change nothing."""
+    return _parsed(results.attrs.get(attribute, "null"))
+
+
+_parsed = lru_cache(maxsize=32)(json.loads)
 
 
 def worded(results: xr.Dataset, text: str) -> str:
     """A text that the results hold in English, in the reader's language: a recorded message, or a term."""
-    return (_messages(results.attrs.get("messages", "{}")).get(text) or Message(text)).words
+    return worded_by(results.attrs.get("messages", "{}"), text)
+
+
+def worded_by(messages: str, text: str) -> str:
+    return (_messages(messages).get(text) or Message(text)).words
 
 
 @lru_cache(maxsize=2)
@@ -83,6 +92,20 @@ def shares_by(results: xr.Dataset, name: str, by: str) -> xr.DataArray:
     return shares.assign_coords(
         hazard=[hazard_name(results, each, "plural") for each in shares["hazard"].to_numpy()]
     )
+
+
+def tree_pages(results: xr.Dataset) -> list[range]:
+    """The event trees that are drawn, by figure."""
+    count = min(len(recorded(results, "trees") or ()), MOST_TREES)
+    return [range(start, min(start + TREES_ON_A_PAGE, count)) for start in range(0, count, TREES_ON_A_PAGE)]
+
+
+def mapped_limits(results: xr.Dataset) -> list[float]:
+    """The limits on individual risk that have a map of their own, highest first."""
+    limits = {each[role] for each in recorded(results, "criteria") for role in ("worker", "public", "aim")}
+    return sorted((each for each in limits if each and each in results["limit"]), reverse=True) or [
+        DEFAULT_LIMIT
+    ]
 
 
 def curve_name(results: xr.Dataset, scenario: str) -> str:
@@ -181,7 +204,7 @@ def site_table(results: xr.Dataset) -> dict[str, Any]:
     if "plan" in site:
         origin, scale = ground_scale(results)
         ends = origin + (np.column_stack([site["plan"]["x"], site["plan"]["y"]]) - origin) * scale
-        site["plan"] |= dict(zip("xy", ends.T.tolist(), strict=True))
+        site["plan"] = site["plan"] | dict(zip("xy", ends.T.tolist(), strict=True))
     return site
 
 

@@ -10,6 +10,7 @@ import xarray as xr
 from riskmc.messages import Message, at
 from riskmc.risk import pairing
 from riskmc.risk.parallel.engine import Engine
+from riskmc.risk.plant.items import item_attributes
 from riskmc.risk.results import inputs
 from riskmc.risk.results.receptors import DEATHS_PER_YEAR, FN, PLL, RECEPTOR_RISK
 from riskmc.risk.results.solves import check_solves
@@ -89,6 +90,7 @@ def compare_studies(study_a: Study, study_b: Study, engine: Engine) -> xr.Datase
     attributes = inputs.common_attributes("comparison", two_loops.experiment.draws, seed, warnings)
     attributes |= {"title_a": models[0].title, "title_b": models[1].title}
     attributes |= {"study_a": study_a.to_dict(), "study_b": study_b.to_dict()}
+    attributes["names"] = item_attributes(models[0])["names"]
     attributes["shared_inputs"] = pairing.shared_inputs(*models)
     return dataset(variables, attributes)
 

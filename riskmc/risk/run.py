@@ -6,10 +6,12 @@ import xarray as xr
 
 from riskmc.messages import Message
 from riskmc.risk.parallel.engine import Engine
+from riskmc.risk.plant.items import item_attributes, scenario_variables
+from riskmc.risk.plant.trees import tree_attributes
 from riskmc.risk.results import inputs, risk_distances
 from riskmc.risk.results.along_distance import curve_variables, profile_variables
 from riskmc.risk.results.coefficient_sets import published_set_variables
-from riskmc.risk.results.maps import map_variables
+from riskmc.risk.results.maps import map_variables, with_grid_mapping
 from riskmc.risk.results.methods import method_attributes, weightiest_first, worked_example
 from riskmc.risk.results.nominal import nominal_variables
 from riskmc.risk.results.precision import sample_to_precision
@@ -63,6 +65,7 @@ def run_study(study: Study, engine: Engine) -> xr.Dataset:
     warnings += undecided_warnings(rulings, warnings)
     variables |= _figure_variables(site, for_figures, grid)
     warnings += grid.warnings if grid else ()
+    variables |= scenario_variables(by_the_norm)
     by_weight = weightiest_first(site, variables)
     variables |= published_set_variables(site, by_weight)
     if model.sensitivity and not draws.epistemic:
@@ -83,12 +86,13 @@ def run_study(study: Study, engine: Engine) -> xr.Dataset:
         inputs.study_attributes(model) | method_attributes(model) | worked_example(by_the_norm, by_weight)
     )
     attributes |= {"study": _with_defaults(study, site, grid), "relative_error": headline.relative_error}
+    attributes |= item_attributes(by_the_norm.model) | tree_attributes(by_the_norm.model)
     attributes["undeclared"] = undeclared_doubts(model)
     attributes["circular"] = int(site.is_circular)
     attributes["figure_samples"] = for_figures.draws.size
     if model.sampling.precision:
         attributes["precision"] = model.sampling.precision
-    return dataset(variables, attributes)
+    return dataset(with_grid_mapping(variables, model), attributes)
 
 
 def _figure_variables(site: Site, experiment: Experiment, grid: grids.MapGrid | None) -> Variables:

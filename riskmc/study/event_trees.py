@@ -33,6 +33,11 @@ class Path:
     wanted: tuple[str, ...] = ()  # what it asks of its hazard, if the inputs are there
     share: str = ""  # the tree's value that, if given, replaces the source's mass_fraction
 
+    @property
+    def event(self) -> str:
+        """Every path starts with a frequency."""
+        return "bleve" if self.taken[0] == "fire_frequency" else "rupture"
+
 
 @dataclass(frozen=True)
 class EventTree:
@@ -43,6 +48,11 @@ class EventTree:
     leaks: Mapping[Message, float]
     caution_unless_given: Mapping[str, Message]
     by_substance: Mapping[str, Mapping[str, float | MassBranch]] = field(default_factory=dict)
+
+    def forks_of(self, path: Path) -> tuple[tuple[str, bool], ...]:
+        return tuple(
+            (key, key in path.taken) for key in self.values if key in (*path.taken[1:], *path.not_taken)
+        )
 
     def listed(self, name: str) -> Method:
         lines = [_shown(*each) for each in self.values.items()]

@@ -124,12 +124,23 @@ class Route:
 
 
 @dataclass(frozen=True)
+class Descent:
+    """An outcome's initiating event, with the factors of its frequency, and each fork on the way from it."""
+
+    source: str
+    event: Text
+    factors: tuple[Value, ...]
+    forks: tuple[tuple[str, bool], ...] = ()
+
+
+@dataclass(frozen=True)
 class Outcome:
     """Something that happens `factors` (times `branch`) times a year."""
 
     factors: tuple[Value, ...]
     branch: Branch | None
     inputs: Mapping[str, Value]
+    descent: Descent | None = field(default=None, kw_only=True)
 
     @cached_property
     def labels(self) -> frozenset[str]:
@@ -261,6 +272,7 @@ class Model:
     warnings: tuple[Message, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     preset: Mapping[str, Factor] = field(default_factory=dict)  # the typical doubt's inputs, by label
+    crs: str = ""  # of x and y, if the site is placed on the Earth
     ground_scale: GroundScale | None = None  # by which every position has been changed
 
     @cached_property

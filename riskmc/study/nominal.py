@@ -21,9 +21,12 @@ def nominal(model: Model) -> Model:
     def kept(inputs: Mapping[str, Value]) -> dict[str, Value]:
         return {key: each for key, each in inputs.items() if not is_added(each)}
 
+    def own(factors: tuple[Value, ...]) -> tuple[Value, ...]:
+        return tuple(each for each in map(plain, factors) if not is_added(each))
+
     def stripped(outcome: Kind) -> Kind:
-        factors = tuple(each for each in map(plain, outcome.factors) if not is_added(each))
-        found = replace(outcome, factors=factors, inputs=kept(outcome.inputs))
+        descent = outcome.descent and replace(outcome.descent, factors=own(outcome.descent.factors))
+        found = replace(outcome, factors=own(outcome.factors), inputs=kept(outcome.inputs), descent=descent)
         if isinstance(found, Scenario):
             found = replace(
                 found, stated=kept(found.stated), alongside=found.alongside and stripped(found.alongside)

@@ -3,26 +3,29 @@
 from collections.abc import Mapping
 from copy import deepcopy
 from functools import partial
-from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-from riskmc.messages import OPTIONS, STUDY, Faults, Message, StudyError, Text, at, reason, refusal
+from riskmc.messages import OPTIONS, STUDY, Faults, Message, StudyError, Text, at, refusal
 from riskmc.study import limits
 from riskmc.study.attachments import with_attachments
-from riskmc.study.files.toml_file import BACKSLASH_CURE, read_toml
+from riskmc.study.files.toml_file import read_toml
 from riskmc.study.model import Model
+from riskmc.study.plain_data import plain
 from riskmc.study.resolving.resolve import resolve
 from riskmc.study.tables.embedding import with_tables
+from riskmc.study.tables.formats.frame import is_frame
 from riskmc.study.tables.sheet import Sheet
-from riskmc.uncertainty.families import describe_frozen
+
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls")
 
 
 class Study:
     """A checked study. The keywords are the top-level keys of a study file, with dicts for its tables.
 
     Any input may also be a frozen ``scipy.stats`` law, or ``{"dist": law, "kind": "aleatory"}``.
-    The paths of ``sources`` and ``receptors`` start from the current folder.
+    A number may be a pint quantity, and a place a shapely geometry. ``sources`` and ``receptors`` are
+    DataFrames, or paths that start from the current folder.
 
     Raises
     ------
@@ -42,26 +45,39 @@ class Study:
 
     def _check(self, tables: Mapping[str, Any], faults: Faults, origin: Text, folder: Path) -> None:
         try:
-            document = _plain(tables, "", faults)
+            document = _plain_but_for_frames(tables, faults)
         except StudyError as error:
             raise StudyError(error.messages, origin) from None
         self._sheets: list[Sheet] = []
+        earlier = len(faults.errors)
+        if is_book := "workbook" in document:
+            from riskmc.study.book.reading import with_workbook
+
+            document = with_workbook(document, folder, faults)
+            faults.raise_if_any(origin)
         if document.keys() & {"sources", "receptors"}:
-            earlier = len(faults.errors)
-            document, self._sheets = with_tables(document, folder, faults)
+            document, self._sheets = with_tables(document, folder, faults, is_book)
             if len(faults.errors) > earlier:
                 faults.raise_if_any(origin)
-            faults.locate = partial(_cell_behind, self._sheets)
+            faults.in_tables = partial(_cell_behind, self._sheets)
         if limits.count_distributions(document) > limits.MOST_DISTRIBUTIONS:
             problem = Message("it has more than the limit of {:,} distributions", limits.MOST_DISTRIBUTIONS)
             raise refusal("{}; name an unknown that many share once, under [inputs]", problem, origin=origin)
         self._document: dict[str, Any] = with_attachments(document, folder, faults)
-        self._reading_warnings = list(faults.warnings)
+        self._reading_warnings = faults.folded(faults.warnings)
         self._model = resolve(self._document, faults, origin)
 
     def to_dict(self) -> dict[str, Any]:
         """A copy of the study as plain data, to change and pass to ``Study(**changed)``."""
         return deepcopy(self._document)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if not name.startswith("_"):
+            raise AttributeError(
+                f"a Study cannot be changed, so {name} would have no effect; "
+                "change what study.to_dict() gives, and pass that to Study(**changed)"
+            )
+        super().__setattr__(name, value)
 
     def __repr__(self) -> str:
         model = self._model
@@ -69,6 +85,20 @@ class Study:
             f"<Study {model.title!r}: {len(model.scenarios)} scenario(s), "
             f"{len(model.receptors)} receptor(s), {len(model.distributions)} distribution(s)>"
         )
+
+
+def _plain_but_for_frames(tables: Mapping[str, Any], faults: Faults) -> dict[str, Any]:
+    """A DataFrame is read as a table is, under the singular key or the plural."""
+    tables, frames = dict(tables), {}
+    for kind in ("source", "receptor"):
+        if is_frame(tables.get(kind)) and tables.get(f"{kind}s") is None:
+            tables[f"{kind}s"] = tables.pop(kind)
+        given = tables.get(key := f"{kind}s")
+        given = given if isinstance(given, Mapping) else {"path": given}
+        if is_frame(given.get("path")):
+            frames[key], tables[key] = given["path"], {**given, "path": key}
+    document: dict[str, Any] = plain(tables, "", faults)
+    return document | {key: document[key] | {"path": frame} for key, frame in frames.items()}
 
 
 def model_of(study: Study) -> Model:
@@ -100,7 +130,8 @@ def study_from(
 
 def read_study(path: Path) -> Study:
     faults = Faults()
-    return study_from(read_toml(path, faults), str(path), faults, path.parent)
+    tables = {"workbook": path.name} if path.suffix.lower() in _WORKBOOKS else read_toml(path, faults)
+    return study_from(tables, str(path), faults, path.parent)
 
 
 def with_settings(
@@ -118,7 +149,7 @@ def with_settings(
     faults = Faults()
     faults.warnings += study._reading_warnings
     if study._sheets:
-        faults.locate = partial(_cell_behind, study._sheets)
+        faults.in_tables = partial(_cell_behind, study._sheets)
     try:
         changed = study_from(tables, OPTIONS, faults)
     except StudyError as error:
@@ -129,51 +160,3 @@ def with_settings(
         raise StudyError(found, OPTIONS) from None
     changed._sheets = study._sheets
     return changed
-
-
-def _plain(value: Any, place: str, faults: Faults, depth: int = 0) -> Any:
-    """Reduce Python objects to what a file could hold, so that the results can record the study."""
-    if depth > limits.MOST_NESTING:
-        raise refusal("{}: {}", place, limits.TOO_DEEP)
-    if isinstance(value, str):
-        if found := limits.UNSTORABLE.search(value):
-            faults.error(
-                place, "it has the unprintable character {!r}; delete it, and {}", found[0], BACKSLASH_CURE
-            )
-        return str(value)
-    if isinstance(value, PathLike):
-        return str(fspath(value))
-    if _is_frozen_law(value):
-        value = {"dist": value}
-    if isinstance(value, Mapping):
-        if _is_frozen_law(value.get("dist")):
-            try:
-                name, parameters = describe_frozen(value["dist"])
-            except ValueError as error:
-                raise refusal(at(place, reason(error))) from None
-            value = {**value, "dist": "scipy", "name": name, **parameters}
-        filled = ((str(key), each) for key, each in value.items() if each is not None)
-        given = {_plain(key, place or "a key", faults): each for key, each in filled}
-        return {
-            key: _plain(each, f"{place}.{key}".lstrip("."), faults, depth + 1) for key, each in given.items()
-        }
-    if _is_too_long(value):
-        raise refusal("{}: it has more than the limit of {:,} values; thin it", place, limits.MOST_LIST_ITEMS)
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, list | tuple | range):
-        return [_plain(each, f"{place}[{row}]", faults, depth + 1) for row, each in enumerate(value, start=1)]
-    if not isinstance(value, str | int | float):
-        cure = Message("give a number, text, a list, a table or a frozen law such as scipy.stats.norm(0, 1)")
-        faults.error(place, "a {} cannot be used here; {}", type(value).__name__, cure)
-    return value
-
-
-def _is_too_long(value: Any) -> bool:
-    if isinstance(value, list | tuple | range):
-        return bool(value[limits.MOST_LIST_ITEMS : limits.MOST_LIST_ITEMS + 1])
-    return hasattr(value, "tolist") and getattr(value, "size", 0) > limits.MOST_LIST_ITEMS
-
-
-def _is_frozen_law(value: Any) -> bool:
-    return all(hasattr(value, attribute) for attribute in ("dist", "ppf", "kwds"))

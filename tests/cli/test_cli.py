@@ -237,6 +237,8 @@ def test_a_legacy_code_page_does_not_stop_the_output(tmp_path, monkeypatch):
         [sys.executable, "-m", "riskmc", "check", write(SMALL, tmp_path / "a.toml")], capture_output=True
     )
     assert (done.returncode, b"is valid" in done.stdout) == (0, True)
+    russian = subprocess.run([sys.executable, "-m", "riskmc", "models", "--lang", "ru"], capture_output=True)
+    assert "пропан" in russian.stdout.decode("utf-8")
 
 
 def test_the_public_surface():

@@ -1,8 +1,11 @@
 """What the output folder holds after a run that fails, is stopped, or meets other files."""
 
 import errno
+import os
 import signal
+import stat
 import threading
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
@@ -142,3 +145,24 @@ def test_an_unwritable_folder_is_found_before_the_calculation(cli, monkeypatch):
     monkeypatch.setattr(Path, "write_bytes", read_only)
     result = cli("run", "study.toml", "--out", "out")
     assert (result.exit_code, "cannot write out (Read-only" in result.stderr) == (2, True)
+
+
+def test_a_read_only_file_of_an_earlier_run_stops_no_later_one(out, monkeypatch):
+    """As on Windows, which neither deletes nor replaces one."""
+
+    def refusing(action, which):
+        def act(*paths, **keys):
+            with suppress(FileNotFoundError):
+                if not os.stat(paths[which], dir_fd=keys.get("dir_fd")).st_mode & stat.S_IWRITE:
+                    raise PermissionError(errno.EACCES, "Access is denied")
+            return action(*paths, **keys)
+
+        return act
+
+    monkeypatch.setattr(os, "unlink", refusing(os.unlink, 0))
+    monkeypatch.setattr(os, "replace", refusing(os.replace, 1))
+    for name in ("map.png", "results.nc"):
+        (out / name).chmod(stat.S_IREAD)
+    for files in (SECOND, FIRST):
+        publish(out, files)
+        assert (shown(out), (out / WORK_FOLDER).exists()) == (files, False)

@@ -86,8 +86,8 @@ def test_its_calculator_and_its_place_in_the_lists(tmp_path):
     assert "no throw is given; 100 m is taken" in done.stderr
     assert "toy-throw: A made-up law" in riskmc("models").stdout
     riskmc("new", "site", "--xlsx")
-    menus = openpyxl.load_workbook(tmp_path / "site.xlsx").worksheets[0].data_validations.dataValidation
-    assert any("fragments" in each.formula1 for each in menus)
+    lists = openpyxl.load_workbook(tmp_path / "site.xlsx")["Lists"]
+    assert any("fragments" in row for row in lists.iter_rows(values_only=True))
 
 
 @pytest.mark.slow

@@ -21,11 +21,13 @@ from riskmc.physics import formulas
 from riskmc.report import wording
 from riskmc.report.content import describe
 from riskmc.report.digest import recorded, worded
-from riskmc.report.document import Bullets, Heading, Listing, Paragraph, Table
+from riskmc.report.document import Bullets, Formulas, Heading, Listing, Paragraph, Table
 from riskmc.report.findings import comparison_findings, run_findings
+from riskmc.report.names import readable
 from riskmc.risk.parallel.engine import Engine
 from riskmc.risk.run import run_study
 from riskmc.risk.storage.netcdf import load_results
+from riskmc.study.glossary import glossary
 
 MESSAGES = catalogue(Language.RUSSIAN)
 # Symbols, packages and commands; keys and names of a study are told by their dots, dashes and underscores.
@@ -47,7 +49,7 @@ NOT_WORDS = {
         "kappa",
     ),
     *("riskmc", "salib", "numpy", "scipy", "shapely", "xarray", "run", "repeat", "out"),
-    *("bevi", "ccps", "field", "hse", "tno", "marshall", "propane", "true"),
+    *("hyram", "bevi", "ccps", "field", "hse", "tno", "marshall", "propane", "true"),
     *("doubt", "preset", "typical", "integral", "lees", "false", "cloud"),
     *("blast", "power", "substance", "pressure", "humidity"),
 }
@@ -104,7 +106,7 @@ def lines_of(document):
         match block:
             case Heading(text) | Paragraph(text):
                 yield text
-            case Bullets(texts) | Listing(texts):
+            case Bullets(texts) | Listing(texts) | Formulas(texts):
                 yield from texts
             case Table():
                 yield from (block.name, block.caption, *(column.heading for column in block.columns))
@@ -139,7 +141,8 @@ def test_a_whole_report_has_no_english_and_no_decimal_points(method):
     lines = [*lines_of(describe(results, [])), *run_findings(results)]
     assert english_in(lines) == set()
     versions = recorded(results, "versions").values()
-    prose = [line for line in lines if line not in versions and not re.match("ГОСТ|СП", line)]
+    numbers_of_documents = "|".join([*versions, r"(ГОСТ Р|СП) [\d.]+"])
+    prose = [re.sub(numbers_of_documents, "", line) for line in lines]
     assert [line for line in prose if re.search(r"\d\.\d", line)] == []
     terms = [
         "потенциальный риск",
@@ -196,8 +199,10 @@ def test_a_fault_is_english_in_python_and_survives_pickling():
 def test_format_1_results_give_a_russian_report():
     """They record no messages, so only their warnings may stay in English."""
     results = load_results(ROOT / "tests/fixtures/format-1/results.nc")
-    lines = set(lines_of(describe(results, []))) - set(recorded(results, "warnings"))
-    assert english_in(lines) == {"sensitivity"}  # the table that the report suggests
+    lines = set(lines_of(describe(results, []))) - {
+        readable(results, each) for each in recorded(results, "warnings")
+    }
+    assert english_in(lines) == set()
     assert "F(10) для населения" in lines
 
 
@@ -230,6 +235,7 @@ def test_commands_speak_russian(cli, command, status, expected):
         "frequency",
         "probability",
         "name",
+        *glossary(),
     }
     assert english_in(said.splitlines()) - keys <= {
         "people",

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from riskmc import physics
+from riskmc.physics.compiling import kernel
 
 BURST = {"substance": "propane", "pressure": 1600}
 
@@ -112,3 +113,10 @@ def test_arguments_broadcast():
 def test_impossible_arguments_are_refused(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.slow
+def test_a_kernel_compiles_where_numba_can_keep_no_cache():
+    """A function without a file is one for which numba finds no folder."""
+    exec("def twice(x):\n    return 2 * x", scope := {})
+    assert kernel()(scope["twice"])(4) == 8

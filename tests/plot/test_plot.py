@@ -133,7 +133,7 @@ def test_users_names_are_drawn_as_typed(monkeypatch):
     assert name in texts_of(riskmc.plot.risk_map, results, monkeypatch)
     title = f"Where the risk at {name} comes from"
     assert title in texts_of(riskmc.plot.shares, results, monkeypatch, receptor=name)
-    assert "\u200b_old.bleve" in texts_of(riskmc.plot.lethality, results, monkeypatch)
+    assert "\u200b_old: burst in a fire" in texts_of(riskmc.plot.lethality, results, monkeypatch)
 
 
 def test_a_russian_figure_has_decimal_commas_whenever_it_is_drawn(depot, monkeypatch):

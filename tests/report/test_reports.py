@@ -27,14 +27,12 @@ from riskmc.risk.storage.netcdf import save_results
 NAME = "=1+1 <script>x</script> $a_$"
 SECTIONS = [
     "Findings",
-    "Results",
-    "Inputs as understood",
+    "The plant",
     "Methods",
-    "One calculation, step by step",
-    "Sampling error",
-    "Warnings",
-    "Repeating the run",
+    "Initiating events and event trees",
+    "Scenarios and their zones",
 ]
+SECTIONS += ["Fire risk", "The doubt about the result", "Conclusion", "References", "Annex A. Warnings"]
 
 
 @pytest.fixture(scope="module")
@@ -75,13 +73,13 @@ def table(results, name):
 def test_the_findings_give_verdict_confidence_distance_doubt_and_omissions(results):
     text = words(results, "Findings")
     assert (
-        f"{NAME} (worker, ru-123-fz): the mean of 2.00·10⁻⁶ a year EXCEEDS the limit of 10⁻⁶. "
+        f"{NAME} (worker, 123-FZ): the mean of 2.00·10⁻⁶ a year EXCEEDS the limit of 10⁻⁶. "
         "The probability that the limit is met is 25 %."
     ) in text
     distance = re.search(r"below 10⁻⁷ a year beyond ([\d.]+) m", text)[1]
     assert float(distance) == pytest.approx(propane_flash_radius(500), abs=0.1)
     assert "below 10⁻⁵ a year everywhere" in text
-    assert "PLL: cloud.flash.frequency 1.00." in text
+    assert "PLL: cloud: flash, frequency 1.00." in text
     assert "flash fires alone. Jet fires" in text
 
 
@@ -123,7 +121,7 @@ def test_the_closing_line_follows_the_hazards(results):
 def test_the_interpolation_error_stands_beside_the_sampling_error(results):
     clouds = results.assign(cloud_interpolation_error=xr.DataArray([0.025], {"cloud": ["a.b"]}))
     assert table(clouds, "Interpolation error").shown == [["a.b", "2.5"]]
-    assert "mean over all bearings" in words(clouds, "Results")
+    assert "mean over all bearings" in words(clouds, "Scenarios and their zones")
 
 
 def test_results_that_record_no_description(results):
@@ -136,11 +134,9 @@ def test_results_that_record_no_description(results):
 def test_200_scenarios_and_no_receptor_stay_readable():
     results = run(*(cloud(f"c{index}", mass=100 + index) for index in range(200)), samples=8)
     document = describe(results, [])
-    assert [
-        each.text for each in document.blocks if isinstance(each, Heading) and each.level == 1
-    ] == SECTIONS
+    assert [each.text for each in document.contents[:10]] == SECTIONS
     assert len(words(results, "Findings").splitlines()) < 15
-    assert (len(table(results, "Scenarios").shown), len(table(results, "Scenarios").rows)) == (24, 200)
+    assert (len(table(results, "Consequences").shown), len(table(results, "Scenarios").rows)) == (24, 200)
     assert b"Rows shown: 24 of 200" in page(document, {})
 
 
@@ -155,11 +151,11 @@ def test_the_word_file(cli, saved, monkeypatch):
             "".join(each._p.xpath(".//w:t/text()")) for each in file.paragraphs if each.style.name == name
         ]
 
-    assert (styled("Title"), styled("Heading 1")) == ([NAME], SECTIONS)
+    assert (styled("Title"), styled("Heading 1")[:10]) == ([NAME], SECTIONS)
     assert "Figure 1. Where the mean risk comes from" in styled("Caption")
     assert (len(file.inline_shapes), len(styled("Caption"))) == (1, 1 + len(file.tables))
     cells = [cell.text for cell in file.tables[0].rows[1].cells]
-    assert cells == ["ru-123-fz", NAME, "worker", "2.00·10⁻⁶", "1.00·10⁻⁶", "EXCEEDED", "25"]
+    assert cells == ["123-FZ", NAME, "worker", "2.00·10⁻⁶", "1.00·10⁻⁶", "EXCEEDED", "25"]
 
 
 @pytest.mark.parametrize(
@@ -172,7 +168,9 @@ def test_the_workbook(cli, saved, results, language, sheet, heading):
     headings, row = book[sheet].iter_rows()
     assert (headings[2].value, row[0].value, row[0].data_type) == (heading, NAME, "s")
     assert [cell.value for cell in row[2:6]] == pytest.approx([2e-6, 2e-7, 2e-6, 3.8e-6], rel=0.02)
-    assert len(book.sheetnames) == 1 + sum(isinstance(each, Table) for each in describe(results, []).blocks)
+    assert len(book.sheetnames) == 1 + sum(
+        isinstance(each, Table) and bool(each.name) for each in describe(results, []).blocks
+    )
     assert max(map(len, book.sheetnames)) <= 31
     assert not [cell for each in book for row in each.iter_rows() for cell in row if cell.data_type in "fe"]
 
@@ -199,7 +197,7 @@ def test_a_missing_package_gives_its_command(cli, saved, monkeypatch, out, packa
         ("results.nc", "results.nc", ".html, .docx"),
         ("results.nc", "results.nc/r.xlsx", "cannot write"),
         ("absent.nc", "r.html", "absent.nc"),
-        ("comparison.nc", "r.html", "comparison"),
+        ("comparison.nc", "r.geojson", "comparison"),
     ],
 )
 @pytest.mark.slow

@@ -145,6 +145,16 @@ def test_a_worker_with_another_version_is_refused(site, dask, monkeypatch):
         riskmc.run(site, client=dask.client)
 
 
+@pytest.mark.slow
+def test_a_worker_with_other_code_is_refused(site, dask, monkeypatch):
+    monkeypatch.setattr(cluster, "code_digest", lambda: "another checkout")
+    with pytest.raises(riskmc.StudyError, match="other code under the same version"):
+        riskmc.run(site, client=dask.client)
+    monkeypatch.setattr(cluster, "_check_versions", lambda client: None)  # as for one that joins later
+    with pytest.raises(riskmc.StudyError, match="other code under the same version"):
+        riskmc.run(site, client=dask.client)
+
+
 @pytest.mark.parametrize("address", ["tcp://127.0.0.1:{}", "nonsense://127.0.0.1:{}", " "])
 def test_an_unreachable_scheduler_is_a_clear_error(cli, monkeypatch, address):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.5)

@@ -164,14 +164,14 @@ def test_columns_that_only_look_like_keys():
     headings = "Частота;Количество ОВ в аварии, т;Кол-во погибших, чел;ВКПР, м;lat;lon"
     loaded = with_table(f"{SCENARIO};{headings}\nЕ-1;С1;огненный шар;1E-06;20;2;100;55;37")
     assert model_of(loaded).scenarios[0].inputs["mass"] == 20_000
-    assert said(loaded).count("is left out") == 4
+    assert said(loaded).count("4 columns are no keys") == 1
     assert "looks like" not in said(loaded)
     assert 'write "масса"' in refused(f"{SCENARIO};Частота;Количество СУГ, т\nЕ-1;С1;огненный шар;1E-06;20")
     assert "blast" not in faults(tank(scenario={"lat": 55}))[0].partition("choose from")[0]
 
 
 def test_the_advice_for_twin_columns_works_when_followed():
-    text = f"{SCENARIO};Масса, т;Частота;Оборудование\nЕ-1;С1;огненный шар;20;1E-06;Е-1"
+    text = f"{SCENARIO};Масса, т;Частота;Оборудование\nЕ-1;С1;огненный шар;20;1E-06;ёмкость"
     advised = json.loads(re.search(r"ignore = (\[.*\])", refused(text))[1])
     assert model_of(with_table(text, ignore=advised)).sources[0].name == "Е-1"
 

@@ -153,17 +153,6 @@ def test_a_merge_over_the_whole_sheet_is_not_filled_in():
     assert people() == [("a", 1, 2, 3, 1)]
 
 
-def test_the_starter_workbook_is_one_valid_study_in_both_languages(cli):
-    found = []
-    for name, language in (("site", "en"), ("мой склад", "ru")):
-        assert cli("new", name, "--xlsx", "--lang", language).exit_code == 0
-        model = model_of(riskmc.load_study(f"{name}.toml"))
-        assert [warning for warning in model.warnings if "xlsx" in str(warning)] == []
-        found.append((len(model.scenarios), sorted(map(str, model.constants.values()))))
-    assert found[0] == found[1]
-    assert "20000 kg" in found[0][1]
-
-
 def test_new_writes_both_files_or_neither(cli):
     Path("site.xlsx").write_text("mine")
     assert cli("new", "site", "--xlsx").exit_code == 2

@@ -43,6 +43,10 @@ def check(study: StudyPath, doubt: Doubt = None, lang: Lang = Language.ENGLISH) 
         for sheet in sheets_of(loaded):
             title = Message(_TABLES[sheet.layout.kind], sheet.name)
             _print(say("{}: columns", title), sheet.headings())
+            pasted = say(
+                "{}: to read more of its columns, paste this into the study and fill in the keys", title
+            )
+            _print(pasted, [[sheet.mapping]] * bool(sheet.mapping))
             _print(say("{}: {:,} row(s)", title, len(sheet.records)), _rows(sheet, model, listed))
         _print(say("Distributions, with their 5 %, 50 % and 95 % points"), _distributions(model))
         _print(
@@ -105,7 +109,7 @@ def _rows(sheet: "Sheet", model: "Model", listed: set[str]) -> Rows:
             if label:
                 cells.append(model.constants.get(label) or model.distributions[label].description)
             elif path == (sheet.layout.label,):
-                cells.append(each.owners[-1])
+                cells.append(each.owners[-1] if each.owners else "-")
             else:
                 cells.append(_as_written(each.values.get(path, each.values.get((*path, "use"), "-"))))
         yield cells

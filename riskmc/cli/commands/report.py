@@ -11,7 +11,7 @@ import typer
 
 from riskmc.cli.console import console, warn
 from riskmc.cli.options import Lang
-from riskmc.messages import OPTIONS, Message, at, refusal, say
+from riskmc.messages import OPTIONS, Message, at, reason, refusal, say
 from riskmc.messages.language import Language
 
 if TYPE_CHECKING:
@@ -24,9 +24,14 @@ _OPTIONAL = {".docx": ("docx", "python-docx"), ".geojson": ("pyproj", "pyproj")}
 
 
 def report(
-    results: Annotated[Path, typer.Argument(metavar="RESULTS", help="A results.nc, or its folder.")],
+    results: Annotated[
+        Path, typer.Argument(metavar="RESULTS", help="A results.nc or comparison.nc, or its folder.")
+    ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="An .html, .docx, .xlsx or .geojson file.")],
     lang: Lang = Language.ENGLISH,
+    template: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A Word file whose styles and title page to use.")
+    ] = None,
 ) -> None:
     """Write a report for a browser, Word, Excel or GIS."""
     with console(lang):
@@ -39,13 +44,37 @@ def report(
         if module and not find_spec(module):
             cure = Message("install it with: python -m pip install {}", package)
             raise refusal("--out: a {} file needs {}; {}", suffix, package, cure, origin=OPTIONS)
-        loaded = load_results(path := results / "results.nc" if results.is_dir() else results)
-        if loaded.attrs["kind"] != "results":
-            raise refusal("it holds a comparison; a report needs the results.nc of riskmc run", origin=path)
-        _replace(out, _content(loaded, suffix))
+        if template and suffix != ".docx":
+            raise refusal("--template: it is for a Word report; give --out a .docx file", origin=OPTIONS)
+        if template and out.exists() and template.exists() and out.samefile(template):
+            raise refusal("--out: the report would replace its template; name another file", origin=OPTIONS)
+        options = {"template": _checked_template(template)} if template else {}
+        loaded = load_results(path := _file_in(results) if results.is_dir() else results)
+        if loaded.attrs["kind"] != "results" and suffix == ".geojson":
+            raise refusal(
+                "it holds a comparison, which has no map; give the results.nc of riskmc run", origin=path
+            )
+        _replace(out, _content(loaded, suffix, options))
         if suffix == ".geojson":
             _show_place(loaded)
         print(say("Written to {path}", path=str(out)))
+
+
+def _file_in(folder: Path) -> Path:
+    paths = folder / "results.nc", folder / "comparison.nc"
+    return next(filter(Path.exists, paths), paths[0])
+
+
+def _checked_template(path: Path) -> bytes:
+    from riskmc.report.formats.word.styles import from_template
+
+    try:
+        from_template(content := path.read_bytes())
+    except OSError as error:
+        raise refusal("cannot read it ({}); check the path", reason(error), origin=path) from None
+    except ValueError as error:
+        raise refusal(reason(error), origin=path) from None
+    return content
 
 
 def _show_place(results: "xr.Dataset") -> None:
@@ -60,7 +89,7 @@ def _show_place(results: "xr.Dataset") -> None:
         warn(at("site.crs", each) for each in found.cautions())
 
 
-def _content(results: "xr.Dataset", suffix: str) -> bytes:
+def _content(results: "xr.Dataset", suffix: str, options: dict[str, bytes]) -> bytes:
     from riskmc.report.content import describe
 
     kind = _FORMATS[suffix]
@@ -72,7 +101,7 @@ def _content(results: "xr.Dataset", suffix: str) -> bytes:
     makers = gallery(results)
     document = describe(results, list(makers))
     pictures = {name: picture(makers[name](), _PICTURES[suffix], 200) for name in document.figures}
-    return write(document, pictures)
+    return write(document, pictures, **options)
 
 
 def _replace(out: Path, content: bytes) -> None:

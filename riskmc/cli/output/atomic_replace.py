@@ -8,6 +8,7 @@ That rename decides: `settle` undoes a swap that stopped before it, and complete
 import json
 import os
 import shutil
+import stat
 from collections.abc import Collection
 from contextlib import suppress
 from itertools import count
@@ -36,6 +37,7 @@ class Swap:
             (self._out / name).replace(self._old / name)
         for name, other in renamed.items():
             (self._out / name).replace(self._out / other)
+        _make_writable(self._out / data_name)
         (self.new / data_name).replace(self._out / data_name)
         return renamed
 
@@ -54,6 +56,8 @@ class Swap:
             if undo and keep_new:
                 with suppress(OSError):
                     kept = self.new.replace(self._out / self._free_name("unplaced-run", "{stem}-{number}"))
+        for path in () if self._work.is_symlink() else self._work.rglob("*"):
+            _make_writable(path)
         shutil.rmtree(self._work, ignore_errors=True)
         return kept
 
@@ -65,6 +69,13 @@ class Swap:
     def _free_name(self, name: str, form: str = "{stem}.kept-{number}{suffix}") -> str:
         names = (form.format(stem=Path(name).stem, number=n, suffix=Path(name).suffix) for n in count(1))
         return next(each for each in names if not os.path.lexists(self._out / each))
+
+
+def _make_writable(path: Path) -> None:
+    """Windows neither deletes nor replaces a read-only file."""
+    with suppress(OSError):
+        if not path.is_symlink():
+            path.chmod(path.stat().st_mode | stat.S_IWRITE)
 
 
 def _flush(path: Path) -> None:

@@ -17,29 +17,28 @@ from riskmc.report.formats.page import page
 from riskmc.report.summary import summary
 from riskmc.risk.storage.netcdf import save_results
 
-REPORT = "report.html"
+REPORTS = {"results": "report.html", "comparison": "comparison.html"}  # both may share a folder
 
 
 def render(results: xr.Dataset, data_path: Path, summary_path: Path) -> str:
     """Write every file beside `data_path`, in a folder that is empty. Returns their list in words."""
     folder, makers = data_path.parent, gallery.gallery(results)
     figures = [f"{name}.{suffix}" for name in makers for suffix in gallery.FORMATS]
-    files = [data_path.name, summary_path.name]
+    report = REPORTS[results.attrs["kind"]]
+    files = [report, data_path.name, summary_path.name]
     with _sharing(makers, folder) as own, showing_progress() as progress:
         progress.begin(Message("Results and figures"))
         save_results(results, data_path)
         data = summary(results) | {"figures": figures}
         content = json.dumps(data, ensure_ascii=False, indent=1, allow_nan=False)
         summary_path.write_text(content, encoding="utf-8")
-        document = describe(results, list(makers)) if results.attrs["kind"] == "results" else None
+        document = describe(results, list(makers))
         for name in makers:
             if _draw_if_unclaimed(name, makers[name], folder):
                 own.add(name)
             progress.advance(1 / len(makers))
-    if document:
-        pictures = {name: (folder / f"{name}.svg").read_bytes() for name in document.figures}
-        (folder / REPORT).write_bytes(page(document, pictures))
-        files.insert(0, REPORT)
+    pictures = {name: (folder / f"{name}.svg").read_bytes() for name in document.figures}
+    (folder / report).write_bytes(page(document, pictures))
     return say("{files} and {count} figure(s) as PNG and SVG", files=", ".join(files), count=len(makers))
 
 

@@ -38,6 +38,9 @@ def check_writable(out: Path) -> None:
     if (out / WORK_FOLDER).exists():
         with locked(out), uninterrupted():
             Swap(out).settle()
+            if (out / WORK_FOLDER).exists():
+                cure = Message("close any program that has a file in it open, or delete it")
+                raise refusal("--out: cannot clear {}; {}", out / WORK_FOLDER, cure, origin=OPTIONS)
     for name in (name for path in out.glob(_list_beside(Path("*")).name) for name in _recorded(path)):
         with suppress(FileNotFoundError):
             (out / name).rename(out / name)  # changes nothing, but Windows refuses it for an open file

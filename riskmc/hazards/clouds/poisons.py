@@ -19,6 +19,10 @@ def default_set(gases: Iterable[str], dispersion: str) -> str:
     return TABLE_SET if tabled and dispersion == LAYER else PROBIT_SET
 
 
+def is_poison(substance: object) -> bool:
+    return any(substance in each.gases for each in TOXIC_SETS.values())
+
+
 def lacking_gas(name: str, gas: str) -> Message:
     others = [other for other, each in TOXIC_SETS.items() if gas in each.gases]
     cure = Message("choose {:or}", others) if others else Message("give d50 or a probit instead")

@@ -50,6 +50,8 @@ class Method:
     checked: Checked
     formulas: Sequence[Text] = ()
     range: Text = ""
+    notation: Text = ""  # what its symbols stand for
+    are_choices: bool = False  # its `formulas` are sentences
 
 
 @dataclass(frozen=True)
@@ -194,6 +196,13 @@ class Accident:
     def burning_mass(self) -> Array:
         return np.array(ABSENT)
 
+    def inventory(self) -> Array:
+        return np.array(ABSENT)
+
+    def sizes(self) -> dict[str, Number]:
+        """For a table of scenarios: the `mass` that takes part, or a pool's `area`, or a jet's `rate`."""
+        return {"mass": self.burning_mass()}
+
     def methods(self) -> Iterator[Method]:
         """The set as published, then each part that is put in place of its own."""
         yield from ()
@@ -231,7 +240,7 @@ class Accident:
 
 def own_choices(name: str, choices: Sequence[Text]) -> Method:
     origin = Message("riskmc's choices where the Order is silent, unless the study gives another")
-    return Method(f"{name} *", origin, Checked.UNCONFIRMED, choices)
+    return Method(f"{name} *", origin, Checked.UNCONFIRMED, choices, are_choices=True)
 
 
 def verified(name: str, record: verification.Record, *details: Text | None) -> Method:

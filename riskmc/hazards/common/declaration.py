@@ -39,10 +39,9 @@ class Calculator:
 
 @dataclass(frozen=True)
 class Example:
-    """The hazard in what `riskmc new` writes: its `cells` in the workbook, and its lines of TOML."""
+    """The hazard in what `riskmc new` writes: its lines of TOML."""
 
-    name: Message
-    cells: Mapping[str, float | str]
+    name: str
     scenario: str
     settings: str = ""
 
@@ -65,6 +64,8 @@ class Hazard:
     method_keys: Collection[str] = ()  # a band with no law on these, or on the set, lacks `method_doubt`
     method_doubt: Message | None = None
     error_name: Message | None = None  # if its model applies `error_factor`: what the typical doubt calls it
+    # If it can use a table's mass that burns: the values that such a mass already holds.
+    with_burning_mass: Mapping[str, float] | None = None
     calculator: Calculator | None = None
     example: Example | None = None
 

@@ -68,7 +68,7 @@ SOURCE_KEYS = {
     ),
     "temperature": Key(
         TEMPERATURE,
-        "температура|температура вещества|температура хранения|расчётная температура|temp"
+        "температура|температура вещества|температура хранения|расчётная температура|тем-ра|темп-ра|temp"
         "|storage temperature",
         "As stored, and of the vapour. Default: 20.",
     ),

@@ -44,12 +44,20 @@ CHOICES = {
     "flash_point": Message("a liquid that is hotter than this ignites as petrol does"),
 }
 
+_NOTATION = Message(
+    "G is the flow of a gas, a liquid, saturated vapour and flashing liquid in turn; μ the discharge "
+    "coefficient, A the hole's area, p the pressure, ρ the density, k the ratio of specific heats and h the "
+    "head of liquid. δ is the share that flashes, S the pool's area and V its volume. The index c marks the "
+    "critical point."
+)
+
 
 def _listed(name: Text, row: frequencies.Row) -> Message:
     return Message("{}: {:list}", name, (f"{key} = {value:g}" for key, value in row.items()))
 
 
-def equipment_methods() -> list[Method]:
+def equipment_methods(with_tables: bool = True) -> list[Method]:
+    """A report has the frequencies of its own items, and needs no tables."""
     pipes = (
         _listed(Message("pipe of {} mm, for a metre", bore), row)
         for bore, row in frequencies.PIPE_ROWS.items()
@@ -71,12 +79,14 @@ def equipment_methods() -> list[Method]:
         formulas.SPREAD,
         formulas.EVAPORATION,
     ]
+    tables: list[Text] = [*rows, *pipes, *roofs, f"fire_frequency = {frequencies.OUTSIDE_FIRE:g}", *ignition]
     return [
         Method(
             "mchs-533",
             Message("The frequencies, ignition and discharge of Order 533"),
             Checked.READ,
-            [*rows, *pipes, *roofs, f"fire_frequency = {frequencies.OUTSIDE_FIRE:g}", *ignition, *release],
+            [*(tables if with_tables else ()), *release],
+            notation=_NOTATION,
         ),
         own_choices("mchs-533", [Message("{}: {}", *each) for each in CHOICES.items()]),
     ]

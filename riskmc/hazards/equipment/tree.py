@@ -33,7 +33,7 @@ POOL, _WIDEST_JET = "pool_fire", 0.2  # a liquid leaves a pipe as a jet through 
 
 @dataclass(frozen=True)
 class Twig:
-    """It happens as often as the product of `factors`, times its `branch`. `inputs` add to the item's."""
+    """It happens as often as its `factors` and `chances`, times its `branch`. `inputs` add to the item's."""
 
     name: Text
     hazard: str | None  # None for what is not modelled
@@ -42,6 +42,8 @@ class Twig:
     branch: IgnitionBranch | None = None
     wanted: tuple[str, ...] = ()
     alongside: str | None = None  # a hazard that burns at the same time
+    forks: tuple[tuple[str, bool], ...] = ()
+    chances: tuple[Any, ...] = ()  # further factors, of those forks
 
 
 class Doubt(Protocol):
@@ -133,7 +135,8 @@ class Tree:
         if poisons(self._needs):
             twigs["unignited"] = Twig("", TOXIC, factors, hole)
         for end, twig in twigs.items():
-            yield self._ignited(replace(twig, name=f"{name}.{twig.hazard}"), end, release)
+            forks = tuple(zip(CHANCES, ENDS[end], strict=False))
+            yield self._ignited(replace(twig, name=f"{name}.{twig.hazard}", forks=forks), end, release)
 
     @staticmethod
     def _immediate(release: Release) -> str:
@@ -168,7 +171,7 @@ class Tree:
             each if yes else self._complement(each)
             for yes, each in zip(ENDS[end], chances_of_size, strict=False)
         )
-        return replace(twig, factors=(*twig.factors, *taken))
+        return replace(twig, chances=tuple(taken))
 
     def _fires(self) -> Iterator[Twig]:
         item, needs = self._usual, self._needs

@@ -37,6 +37,7 @@ HAZARD = Hazard(
         "riskmc.physics.explosion:EXPLOSION_SETS",
         {"533": "mchs-533", "404": "mchs-404"},
     ),
+    with_burning_mass={"participation": 1.0},
     later=True,
     later_sets=("533-as-coded", "mchs-404", "tnt"),
     departures=("flame_speed", "model_error", "burning_cloud"),

@@ -32,6 +32,10 @@ _DEFLAGRATION = (
     "Ix = W (1 - 0.4 W) (0.06/R + 0.01/R^2 - 0.0025/R^3), W = (6/7) u/340",
 )
 _TNT = "W = 0.03 m Hc / 4680, z = r / W^(1/3)"
+_NOTATION = Message(
+    "E is the energy in kJ, Z the share that explodes, β the fuel's factor, u the flame speed, ΔP the "
+    "overpressure in kPa and I the impulse in Pa·s. Rx, Px and Ix are scaled, and Pr is the probit."
+)
 _CHOICES = (
     Message("participation = 0.1 and ground_factor = 2; the cloud is centred on the leak, and is not rich"),
     Message("flame_speed: the top of the regime's range, or by the mass of the whole cloud"),
@@ -230,4 +234,10 @@ def _listed(name: str, method: ExplosionSet) -> Method:
     unconfirmed = (
         [Message("not checked against any text: {}", method.unconfirmed)] if method.unconfirmed else []
     )
-    return Method(name, method.origin, method.checked, [*texts, formulas.BLAST["blast_probit"], *unconfirmed])
+    return Method(
+        name,
+        method.origin,
+        method.checked,
+        [*texts, formulas.BLAST["blast_probit"], *unconfirmed],
+        notation=_NOTATION,
+    )

@@ -62,6 +62,7 @@ HAZARD = Hazard(
         **dict.fromkeys(("probit_b", "probit_exponent"), Key(POSITIVE, part_of="probit")),
         **_PHYSICAL,
     },
+    with_burning_mass={},
     later_sets=("heat-balance", "field"),
     departures=(*PARTS, "model_error", "blast"),
     method_keys=("probit", "model_error"),
@@ -73,13 +74,11 @@ HAZARD = Hazard(
         draws=True,
     ),
     example=Example(
-        Message("bleve"),
-        {"frequency.use": "fire_rate"},
+        "bleve",
         "# The error factor is the 95th percentile divided by the median.\n"
         'frequency = { dist = "lognormal", median = 2.5e-5, error_factor = 3 }',
-        '# Published methods disagree, so draw among them. "riskmc models" lists them all.\n'
-        'coefficient_set = { dist = "choice", values = ["mchs-533", "gost-2012", "mchs-404-2009"], '
-        "weights = [0.4, 0.3, 0.3] }\n"
-        'emissive_power = { dist = "triangular", min = 250, mode = 350, max = 450 }',
+        '# Order 533. Published methods disagree, and "riskmc models" lists them. To draw among some, write\n'
+        '# coefficient_set = { dist = "choice", values = ["mchs-533", "tno", "ccps"] }\n'
+        'coefficient_set = "mchs-533"',
     ),
 )

@@ -36,6 +36,11 @@ from riskmc.physics.substances import SUBSTANCES
 _LEAST_BALL = 1.0  # kg, for a liquid that does not flash at all
 _BURST = ("substance", "air_temperature", "humidity", "pressure", *HEATS)
 
+_NOTATION = Message(
+    "D is the ball's diameter, H the height of its centre, ts its duration, t the exposure, Ef the emissive "
+    "power, F the view factor, τ the transmissivity, q the heat flux, Q the dose and Pr the probit."
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Fireball(Release):
@@ -197,7 +202,7 @@ class Fireball(Release):
     def methods(self) -> Iterator[Method]:
         name, ball, parts = self.coefficient_set, FIREBALL_SETS[self.coefficient_set], self._parts()
         texts = [*equations(ball), *fireball_formulas(ball).values()]
-        yield Method(name, ball.origin, ball.checked, texts, ball.stated_range)
+        yield Method(name, ball.origin, ball.checked, texts, ball.stated_range, _NOTATION)
         if ball.unconfirmed:
             yield Method(f"{name} *", ball.unconfirmed, Checked.UNCONFIRMED)
         if probit := harm.PROBITS.get(parts["probit"]):

@@ -20,6 +20,7 @@ HAZARD = Hazard(
         "lfl_exponent": Key(EXPONENT),
         "radius_factor": Key(POSITIVE),
     },
+    with_burning_mass={},
     departures=("dispersion", "model_error"),
     method_keys=("model_error",),
     method_doubt=Message("how far a flash fire reaches"),
@@ -30,8 +31,7 @@ HAZARD = Hazard(
         False,
     ),
     example=Example(
-        Message("flash"),
-        {"frequency": 3e-7, "probability": 0.0768},
+        "flash",
         "frequency = 3e-7      # of a rupture\nprobability = 0.0768  # that it ends in a flash fire",
         "# The cloud drifts with the wind, over flat ground.\n"
         'dispersion = "integral"\n'

@@ -40,6 +40,10 @@ _IN_STILL_AIR = Proviso(
     ),
     4,
 )
+_NOTATION = Message(
+    "ρ is the vapour's density, M its molar mass, t its temperature in °C, Z the cloud's height and R the "
+    "radius within which all die. LFL is in % by volume."
+)
 _STEPS = (
     Step("vapour_density", Message("vapour density"), "kg/m3"),
     Step("lfl_radius", Message("radius of the flammable cloud"), "m"),
@@ -160,7 +164,9 @@ class FlashFire(Drifting):
 
     def methods(self) -> Iterator[Method]:
         if fire := FLASH_FIRE_SETS.get(name := self.coefficient_set):
-            yield Method(name, fire.origin, fire.checked, [*flash_fire_formulas(fire).values()], _STILL_AIR)
+            yield Method(
+                name, fire.origin, fire.checked, [*flash_fire_formulas(fire).values()], _STILL_AIR, _NOTATION
+            )
         yield from super().methods()
 
     def steps(self, distance: float | None) -> Iterator[Step]:

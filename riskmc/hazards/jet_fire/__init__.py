@@ -16,7 +16,7 @@ from riskmc.quantities.fields import Name, positive
 _KEYS = {
     "rate": Key(
         positive(units.MASS_FLOW, (0.001, 5000)),
-        "расход истечения|массовый расход|release rate",
+        "расход истечения|массовый расход|расход утечки|release rate",
         "Of the discharge.",
         NOT_OF_EQUIPMENT,
     ),

@@ -24,6 +24,7 @@ _BY_POINTS = Fan((5, 10, 15, 20, 25, 30, 40, 50, 60, 75, 90, 120))
 _LENGTH = Message(
     "L = K G^0.4, K = 12.5 for gas, 13.5 for vapour of LPG or LNG, 15 for liquid; hydrogen 54 (G d)^0.312"
 )
+_NOTATION = Message("L is the flame's length, G the flow in kg/s and d the hole's diameter.")
 _CHOICES = (
     Message("horizontal_share = 0.67, with every bearing alike; an upright jet is a cylinder in still air"),
     Message(
@@ -60,7 +61,12 @@ class JetFire(SteadyFire):
         needs.keep("horizontal_share", "hot_zone")
         if "equipment" not in needs.given:
             needs.require("rate", Message("a jet fire needs its flow; riskmc leak gives that of a hole"))
-            needs.require("phase", Message('the length of a jet needs it; give "gas" or "liquid"'))
+            if "substance" in needs.given:
+                needs.assume(
+                    "phase", "liquid", Message("no phase is given; liquid is taken, whose jet is the longer")
+                )
+            else:
+                needs.require("phase", Message('the length of a jet needs it; give "gas" or "liquid"'))
             if "hydrogen" in needs.substances:
                 needs.require("hole", Message("the length of a jet of hydrogen needs it"))
         if "weighted-points" in needs.bases.values():
@@ -133,6 +139,9 @@ class JetFire(SteadyFire):
         exposure = escape_time(distance, np.nan_to_num(flame.radius_of(SAFE_FLUX)))
         return self.burnt(flame.flux(distance), exposure, in_flame, indoors)
 
+    def sizes(self) -> dict[str, Number]:
+        return {"rate": self.flow}
+
     def sharp_edge(self) -> Array:
         return self.flame_length
 
@@ -195,4 +204,4 @@ def _listed(name: str, method: JetSet) -> Method:
         heat = Message(
             "q = 0.2 G Hc sum(w tau / (4 pi s^2)) over 50 points; death within L and 5 deg of a level jet"
         )
-    return Method(name, method.origin, method.checked, [_LENGTH, heat])
+    return Method(name, method.origin, method.checked, [_LENGTH, heat], notation=_NOTATION)

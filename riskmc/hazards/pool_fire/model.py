@@ -33,6 +33,10 @@ _LENGTH = "L = 42 d s^0.61, s = m' / (rho_a sqrt(g d))"
 _IN_WIND = "L = 55 d s^0.67 u*^{:g}, cos(theta) = u*^-0.5, u* = w / (m' g d / rho_v)^(1/3) >= 1"
 _SHOKRI = "L = 0.235 Q^0.4 - 1.02 d, Q = m' Hc S (1 - exp(-2.1 d)), Ef = 58 10^(-0.00823 d)"
 _FLUX = "q = Ef F tau, tau = exp(-0.0007 (r - d/2))"
+_NOTATION = Message(
+    "d and S are the pool's diameter and area, L and θ the flame's length and tilt, m′ the burning rate, "
+    "w the wind speed, Ef the emissive power, F the view factor, τ the transmissivity and q the heat flux."
+)
 _CHOICES = (
     Message("air_density = 1.2; a pure liquid is warmed to its boiling point from 20 degC"),
     Message(
@@ -182,6 +186,9 @@ class PoolFire(SteadyFire):
             return super().sheltered_lethality(east, north, indoors)
         return self.in_fan(0, 180, np.hypot(east, north), indoors)
 
+    def sizes(self) -> dict[str, Number]:
+        return {"area": self.surface_area}
+
     def sharp_edge(self) -> Array:
         return pool.pool_diameter(self.surface_area) / 2
 
@@ -285,4 +292,4 @@ def _listed(name: str, method: PoolSet) -> Method:
             "for pure liquids 0.4 m' Hc / (1 + 4 L/d)"
         )
         texts = [_LENGTH, _IN_WIND.format(method.wind_exponent), powers, _FLUX]
-    return Method(name, method.origin, method.checked, texts)
+    return Method(name, method.origin, method.checked, texts, notation=_NOTATION)

@@ -47,7 +47,9 @@ class Gas:
     def at(cls, temperature: float, flame_temperature: float | None, diffusivity: float | None) -> "Gas":
         """From °C. What is not given is methane's at this temperature."""
         methane = cls().flame(unburnt := float(unburnt_kelvin(temperature)), *METHANE_KINETICS)
-        burnt = methane.burnt if flame_temperature is None else flame_temperature + ZERO_CELSIUS
+        burnt = methane.burnt
+        if flame_temperature is not None:
+            burnt = checked("flame_temperature", flame_temperature, -np.inf) + ZERO_CELSIUS
         if not burnt > unburnt:
             raise InputError(NO_HEAT)
         spread = methane.diffusivity if diffusivity is None else checked("diffusivity", diffusivity, 0)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -11,19 +12,24 @@ from riskmc.messages import say
 from riskmc.messages.language import list_mark, say_counted
 from riskmc.report import contours, digest
 from riskmc.report.content.cells import capitalised
+from riskmc.report.content.figures import Figures
+from riskmc.report.content.tables import verdict_table
 from riskmc.report.digest import is_certain, worded
 from riskmc.report.document import Block, Bullets, Heading, Paragraph, paragraph
+from riskmc.report.names import title_of
 from riskmc.report.verdicts import Verdict, tally, undeclared, verdicts
 from riskmc.report.wording import chance, metres, power_of_ten, scientific, share_of, subject_name
 
-MOST_VERDICTS = 12
+MOST_VERDICTS = 4
 MOST_NAMED = 3
 
 
-def findings(results: xr.Dataset) -> Iterator[Block]:
+def findings(results: xr.Dataset, figures: Figures) -> Iterator[Block]:
     yield Heading(say("Findings"))
     yield Heading(say("Risk and its limits"), 2)
     yield from _verdicts(results)
+    yield from figures.named(figures.leading_map)
+    yield from _worst_verdicts(results)
     yield from _people(results)
     yield Heading(say("Safe distances"), 2)
     yield from _distances(results)
@@ -38,13 +44,18 @@ def _verdicts(results: xr.Dataset) -> Iterator[Block]:
         yield paragraph("There is no verdict: that needs a receptor and criteria that apply to it.")
         return
     yield Paragraph(f"{tally(found)}.")
+    yield from verdict_table(results)
+    if note := undeclared(results):
+        yield Paragraph(note)
+
+
+def _worst_verdicts(results: xr.Dataset) -> Iterator[Block]:
+    found = [replace(each, criteria=title_of(results, each.criteria)) for each in verdicts(results)]
+    if len(found) > MOST_VERDICTS:
+        yield paragraph("These stand worst. The table of verdicts has all {count}.", count=len(found))
     yield Bullets(
         [_verdict(each, is_certain(results), digest.band_name(results)) for each in found[:MOST_VERDICTS]]
     )
-    if note := undeclared(results):
-        yield Paragraph(note)
-    if len(found) > MOST_VERDICTS:
-        yield paragraph("These stand worst. The table of verdicts has all {count}.", count=len(found))
 
 
 def _verdict(verdict: Verdict, certain: bool, band_name: str) -> str:
@@ -60,9 +71,8 @@ def _verdict(verdict: Verdict, certain: bool, band_name: str) -> str:
         figures = scientific(own.figure), power_of_ten(own.limit), verdict.nominal_outcome
         band = say("{low} to {high}", low=scientific(verdict.band[0]), high=scientific(verdict.band[1]))
         parts[1:] = [say("the norm's figure is {} a year against a limit of {}: {}.", *figures)]
-        parts += [say("Reason: {}", own.reason).removesuffix(".") + "."] * (
-            own.reason not in ("", verdict.reason)
-        )
+        why = say("That is {}", own.reason) if own.state == "met" else say("Reason: {}", own.reason)
+        parts += [why.removesuffix(".") + "."] * (own.reason not in ("", verdict.reason))
         parts.append(say("With the typical doubt ({}: {}), {}", band_name, band, finding))
     if verdict.reason:
         said = (

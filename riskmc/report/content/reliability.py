@@ -15,7 +15,7 @@ from riskmc.report.wording import subject_name
 
 
 def sampling_error(results: xr.Dataset) -> Iterator[Block]:
-    yield Heading(say("Sampling error"))
+    yield Heading(say("Sampling error"), is_annex=True)
     yield paragraph(
         "The run has {sampling}. The sampling error is the 95 % margin of the computation itself. "
         "More samples shrink it, but not the band. It cannot see an event that no sample hit.",
@@ -70,13 +70,13 @@ def _headline(results: xr.Dataset) -> Iterator[tuple[str, float, float]]:
 
 
 def warnings(results: xr.Dataset) -> Iterator[Block]:
-    yield Heading(say("Warnings"))
+    yield Heading(say("Warnings"), is_annex=True)
     found = [worded(results, each) for each in recorded(results, "warnings")]
     yield Bullets(found) if found else paragraph("The run gave no warning.")
 
 
 def repetition(results: xr.Dataset) -> Iterator[Block]:
-    yield Heading(say("Repeating the run"))
+    yield Heading(say("Repeating the run"), is_annex=True)
     yield paragraph(
         "The file results.nc holds the whole study, with its tables and its seed. Keep it with this "
         "report. With the versions below, this command gives the same results:"

@@ -14,6 +14,7 @@ from riskmc.report.content.cells import (
     per_year,
     quantile_title,
     rows_of,
+    without_idle_errors,
 )
 from riskmc.report.digest import (
     critical_receptor,
@@ -21,17 +22,15 @@ from riskmc.report.digest import (
     hazard_name,
     is_certain,
     largest,
-    scenario_weights,
     summed_by,
-    worded,
     worst_direction,
-    zones,
 )
 from riskmc.report.document import Cell, Column, Style, Table
+from riskmc.report.names import title_of
 from riskmc.report.verdicts import verdicts
 from riskmc.report.wording import subject_name, unit
 
-MOST_FN_ROWS = 12
+MOST_FN_ROWS = MOST_VERDICTS = 12
 
 
 def verdict_table(results: xr.Dataset) -> Iterator[Table]:
@@ -45,7 +44,7 @@ def verdict_table(results: xr.Dataset) -> Iterator[Table]:
     ]
     rows: list[list[Cell]] = [
         [
-            row.criteria,
+            title_of(results, row.criteria),
             row.subject,
             say(row.kind),
             row.mean,
@@ -81,11 +80,30 @@ def verdict_table(results: xr.Dataset) -> Iterator[Table]:
         ]
     if is_certain(results):
         columns, rows = columns[:-1], [row[:-1] for row in rows]
-    yield Table(say("Verdicts"), say("The risk against each limit"), columns, rows)
+    whole = Table(
+        say("Verdicts"), say("The risk against each limit"), columns, rows, MOST_VERDICTS, annexed=True
+    )
+    if found and found[0].nominal:  # too wide for a page
+        yield replace(whole, most=0, annexed=False)
+        yield replace(
+            whole.with_columns(range(6)), name="", caption=say("The norm's figure against each limit")
+        )
+        yield replace(
+            whole.with_columns([0, 1, *range(6, 11)]),
+            name="",
+            caption=say("The same, with the typical doubt"),
+        )
+    else:
+        yield whole
     if rows := [[row.criteria, row.subject, row.outcome, row.reason] for row in found if row.reason]:
         columns = [*columns[:2], Column(say("Verdict")), Column(say("Reason"))]
         yield Table(
-            say("Reasons"), say("Why a verdict is undecided, or how far it holds"), columns, rows, MOST_ROWS
+            say("Reasons"),
+            say("Why a verdict is undecided, or how far it holds"),
+            columns,
+            rows,
+            MOST_VERDICTS,
+            annexed=True,
         )
 
 
@@ -97,7 +115,7 @@ def risk_along_distance(results: xr.Dataset) -> Iterator[Table]:
         estimate_columns(results, Style.LENGTH, unit("m")),
     )
     if "risk_reach_mean" in results:
-        rows = _without_idle_errors(estimate_rows(results, "risk_reach"))
+        rows = without_idle_errors(estimate_rows(results, "risk_reach"))
         rows = [[*row, worst_direction(results.sel(risk_level=row[0]))] for row in rows]
         title = say("Greatest distance from the nearest source at which individual risk is at a level")
         yield Table(
@@ -106,12 +124,14 @@ def risk_along_distance(results: xr.Dataset) -> Iterator[Table]:
             [level, *estimate_columns(results, Style.LENGTH, unit("m"), "risk_reach"), Column(say("Where"))],
             rows,
         )
-    rows = _without_idle_errors(estimate_rows(results, "risk_distance"))
-    yield Table(say("Safe distances"), caption, [level, *lengths], rows)
+    rows = without_idle_errors(estimate_rows(results, "risk_distance"))
+    yield Table(
+        say("Safe distances"), caption, [level, *lengths], rows, 0 if "risk_reach_mean" in results else None
+    )
     caption = say("Individual risk east of {source}", source=source)
     columns = [_distance(), *estimate_columns(results, Style.RATE, per_year())]
     table = Table(say("Individual risk"), caption, columns, estimate_rows(results, "individual_risk"))
-    yield table if len(table.rows) <= 2 * MOST_ROWS else replace(table, most=0)
+    yield table if len(table.rows) <= MOST_ROWS else replace(table, most=0)
 
 
 def people(results: xr.Dataset) -> Iterator[Table]:
@@ -123,7 +143,14 @@ def people(results: xr.Dataset) -> Iterator[Table]:
     pairs = zip(roles, estimate_rows(ordered, "receptor_risk"), strict=True)
     rows: list[list[Cell]] = [[name, role, *rest] for role, (name, *rest) in pairs]
     columns = [Column(say("Receptor")), Column(say("Role")), *rates]
-    yield Table(say("Receptor risk"), say("Risk at each receptor, allowing for presence"), columns, rows)
+    yield Table(
+        say("Receptor risk"),
+        say("Risk at each receptor, allowing for presence"),
+        columns,
+        rows,
+        MOST_ROWS,
+        annexed=True,
+    )
     if "person" in results:
         pairs = zip(
             map(say, results["person_role"].to_numpy().tolist()),
@@ -135,8 +162,19 @@ def people(results: xr.Dataset) -> Iterator[Table]:
             [Column(say("Person")), *columns[1:]],
         )
         yield Table(
-            say("Risk to persons"), say("Each person's risk, summed over their places"), columns, rows
+            say("Risk to persons"),
+            say("Each person's risk, summed over their places"),
+            columns,
+            sorted(rows, key=lambda row: -float(row[2] or 0)),
+            MOST_ROWS,
+            annexed=True,
         )
+
+
+def societal(results: xr.Dataset) -> Iterator[Table]:
+    if "receptor" not in results:
+        return
+    rates = estimate_columns(results, Style.RATE, per_year(), "pll")
     deaths = estimate_columns(results, Style.RATE, say("deaths per year"), "pll")
     rows = estimate_rows(results, "pll")
     yield Table(say("Loss of life"), say("Potential loss of life (PLL)"), deaths, rows)
@@ -166,34 +204,7 @@ def items(results: xr.Dataset) -> Iterator[Table]:
                     parts.append(100 * summed_by(data, share, by))
         rows = sorted(rows_of(parts), key=lambda row: -row[-1])
         rows = [[hazard_name(results, label) if by == "hazard" else label, *rest] for label, *rest in rows]
-        yield Table(name, caption, columns, rows, MOST_ROWS)
-
-
-def scenarios(results: xr.Dataset) -> Iterator[Table]:
-    columns = [_scenario(), Column(say("Hazard")), Column(say("Mean frequency"), Style.RATE, per_year())]
-    parts = [results["scenario_hazard"], results["scenario_frequency"]]
-    importance = scenario_weights(results)
-    if "pll_share" in results and results["pll_share"].notnull().all():
-        columns.append(Column(say("Share of PLL"), Style.PERCENT, "%"))
-        importance = results["pll_share"]
-        parts.append(100 * importance)
-    rows = [[name, hazard_name(results, hazard), *rest] for name, hazard, *rest in rows_of(parts)]
-    rank = {name: place for place, name in enumerate(largest(importance))}
-    rows.sort(key=lambda row: rank[row[0]])
-    yield Table(say("Scenarios"), say("The scenarios that were modelled"), columns, rows, MOST_ROWS)
-
-    if "outcome" in results:
-        rows = [[worded(results, name), rate] for name, rate in rows_of([results["unmodelled_frequency"]])]
-        columns = [Column(say("Outcome")), columns[2]]
-        yield Table(say("Not modelled"), say("What was not modelled"), columns, rows, most=0)
-    for zone in zones(results):
-        radii = sorted(estimate_rows(results, zone["variable"]), key=lambda row: rank[str(row[0])])
-        level = Column(say(zone["quantity"]), Style.PLAIN, unit(zone["unit"]))
-        columns = [_scenario(), level, *estimate_columns(results, Style.LENGTH, unit("m"), zone["variable"])]
-        yield Table(say(zone["title"]), say(zone["caption"]), columns, _without_idle_errors(radii), MOST_ROWS)
-    columns = [_scenario(), _distance(), *estimate_columns(results, Style.RATE, "")]
-    caption = say("Probability of death against distance, with its band")
-    yield Table(say("Lethality"), caption, columns, estimate_rows(results, "lethality"), most=0)
+        yield Table(name, caption, columns, rows, MOST_VERDICTS, annexed=True)
 
 
 def sensitivity(results: xr.Dataset) -> Iterator[Table]:
@@ -224,11 +235,6 @@ def sensitivity(results: xr.Dataset) -> Iterator[Table]:
 def _indices(results: xr.Dataset, name: str) -> list[xr.DataArray]:
     total = results[f"{name}_total"]
     return [results[f"{name}_first"], total, results[f"{name}_total_high"] - total]
-
-
-def _without_idle_errors(rows: list[list[Cell]]) -> list[list[Cell]]:
-    """A distance that is not reached has no sampling error."""
-    return [[*row, None if isinstance(error, float) and math.isnan(error) else error] for *row, error in rows]
 
 
 def _scenario() -> Column:

@@ -12,7 +12,7 @@ import xarray as xr
 from shapely.affinity import translate
 
 from riskmc.messages import Message, refusal, say
-from riskmc.quantities.geography import LOCAL_COORDINATES, placement
+from riskmc.quantities.geography import LOCAL_COORDINATES, local_system, placement
 from riskmc.report import contours
 from riskmc.report.digest import ground_scale, recorded, site_table
 from riskmc.report.wording import power_of_ten
@@ -78,7 +78,7 @@ def _transformer(results: xr.Dataset) -> pyproj.Transformer:
             "place; if x and y are those of a map grid, give site.crs instead",
             np.hypot(x, y) / 1000,
         )
-    local = pyproj.CRS(proj="aeqd", lat_0=site["latitude"], lon_0=site["longitude"], datum="WGS84")
+    local = local_system(site["latitude"], site["longitude"])
     return pyproj.Transformer.from_crs(local, "EPSG:4326", always_xy=True)
 
 

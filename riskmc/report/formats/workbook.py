@@ -9,7 +9,18 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from riskmc.messages import say
-from riskmc.report.document import Bullets, Cell, Column, Document, Heading, Listing, Paragraph, Style, Table
+from riskmc.report.document import (
+    Bullets,
+    Cell,
+    Column,
+    Document,
+    Formulas,
+    Heading,
+    Listing,
+    Paragraph,
+    Style,
+    Table,
+)
 from riskmc.report.wording import printable
 
 MOST_ROWS = 2**20 - 2  # Excel's limit, less the heading and a note
@@ -22,7 +33,7 @@ def workbook(document: Document) -> bytes:
     book.properties.title, book.properties.creator = printable(document.title), None
     _words(book.active, document)
     for block in document.blocks:
-        if isinstance(block, Table):
+        if isinstance(block, Table) and block.name:
             _table(book.create_sheet(block.name), block)
     content = io.BytesIO()
     book.save(content)
@@ -33,15 +44,16 @@ def _words(sheet: Any, document: Document) -> None:
     sheet.title = say("Report")
     sheet.column_dimensions["A"].width = 130
     lines = [(document.title, Font(bold=True, size=16)), (document.subtitle, None)]
+    lines += [(each.text, None) for each in document.cover.values()]
     for block in document.blocks:
         match block:
             case Heading(text, level):
                 lines += [("", None), (text, Font(bold=True, size=14) if level == 1 else _BOLD)]
             case Paragraph(text):
                 lines.append((text, None))
-            case Bullets(texts) | Listing(texts):
+            case Bullets(texts) | Listing(texts) | Formulas(texts):
                 lines += [(text, None) for text in texts]
-            case Table(name, caption):
+            case Table(name, caption) if name:
                 lines.append((say('{caption}: see the sheet "{name}".', caption=caption, name=name), None))
     for row, (text, font) in enumerate(lines, start=1):
         cell = _put(sheet, row, 1, text or None)

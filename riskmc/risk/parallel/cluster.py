@@ -1,5 +1,6 @@
 """Run blocks on a Dask cluster."""
 
+import hashlib
 import logging
 import pickle
 import time
@@ -7,8 +8,10 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from importlib.metadata import version
+from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
 from riskmc.messages import OPTIONS, Message, Sayable, StudyError, at, refusal
@@ -38,7 +41,7 @@ class Cluster(Engine):
         try:
             # As a task, unlike scattered data, it is made again if its worker dies.
             # It stays in bytes: Dask hangs if an object's caches fill while it is sent to another worker.
-            shared = self._submit(bytes, cloudpickle.dumps(function))
+            shared = self._submit(bytes, cloudpickle.dumps(partial(_if_same_code, code_digest(), function)))
             futures = (self._submit(_call, shared, item) for item in items)
             yield from in_order(futures, 4 * self._threads, self._result)
         except distributed.KilledWorker:
@@ -72,6 +75,28 @@ _loaded = lru_cache(maxsize=1)(pickle.loads)
 
 def _call(function: bytes, item: object) -> Any:
     return _loaded(bytes(function))(item)
+
+
+@cache
+def code_digest() -> str:
+    """Of riskmc's code and tables. Two checkouts may differ under one version number."""
+    root, digest = Path(__file__).parents[2], hashlib.sha256()
+    paths = (path for path in root.rglob("*") if path.suffix in (".py", ".csv", ".toml"))
+    for path in sorted(paths, key=Path.as_posix):
+        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
+
+
+def _if_same_code(digest: str, function: Callable[[Item], Result], item: Item) -> Result:
+    """A worker may join after the run has begun."""
+    if digest != code_digest():
+        raise _other_code(distributed.get_worker().address)
+    return function(item)
+
+
+def _other_code(worker: str) -> StudyError:
+    cure = Message("install this very copy of riskmc there, and restart the worker")
+    return _fault("the worker {} has other code under the same version number; {}", worker, cure)
 
 
 @contextmanager
@@ -119,6 +144,10 @@ def _check_versions(client: Any) -> None:
                     else Message("lacks {}", package)
                 )
                 raise _fault("the worker {} {}; install version {} there, as here", worker, has, wanted)
+    # By name, since a worker with older code could not even unpickle the function.
+    asked = client.run(lambda: resolve_name(f"{__name__}:code_digest")(), on_error="return")
+    for worker in (worker for worker, found in asked.items() if found != code_digest()):
+        raise _other_code(worker)
 
 
 def _fault(template: str, *values: Sayable) -> StudyError:

@@ -4,6 +4,7 @@ import math
 from functools import partial
 
 import numpy as np
+import xarray as xr
 
 from riskmc.risk.results.risk_distances import RISK_LEVELS
 from riskmc.risk.results.variables import PER_YEAR, Variables, banded, variable
@@ -11,6 +12,7 @@ from riskmc.risk.site.fields import Fields
 from riskmc.risk.site.grids import MapGrid
 from riskmc.risk.site.layout import Site
 from riskmc.risk.site.risk_field import ROUNDING
+from riskmc.study.model import Model
 from riskmc.uncertainty.estimates import sorted_quantiles
 from riskmc.uncertainty.laws import Array
 
@@ -33,13 +35,47 @@ def map_variables(site: Site, fields: Fields, grid: MapGrid) -> Variables:
 
     mean, band, exceedance = np.split(found[:, place], [1, -len(limits)])
     exceeds = "probability that individual risk exceeds the limit"
-    return {
-        "x": variable("x", grid.x, "m", "distance east"),
-        "y": variable("y", grid.y, "m", "distance north"),
+    return _close_view(fields, grid) | {
+        "x": _axis("x", grid.x, "distance east"),
+        "y": _axis("y", grid.y, "distance north"),
         "limit": variable("limit", limits, PER_YEAR, "limit on individual risk"),
         **banded("risk_map", ["y", "x"], mean[0], band, PER_YEAR, "individual risk"),
         "risk_map_exceedance": variable(("limit", "y", "x"), exceedance, "1", exceeds),
     }
+
+
+def _close_view(fields: Fields, grid: MapGrid) -> Variables:
+    if not grid.close:
+        return {}
+    x, y = grid.close
+    risk = fields.mean.mean_risk(*(each.ravel() for each in np.meshgrid(x, y))).reshape(len(y), len(x))
+    return {
+        "close_x": variable("close_x", x, "m", "distance east, in the close view"),
+        "close_y": variable("close_y", y, "m", "distance north, in the close view"),
+        "close_map_mean": variable(
+            ("close_y", "close_x"), risk, PER_YEAR, "individual risk on the site, mean"
+        ),
+    }
+
+
+def _axis(name: str, values: Array, long_name: str) -> xr.Variable:
+    """With the attributes of the CF conventions, by which GDAL finds it."""
+    axis = variable(name, values, "m", long_name)
+    axis.attrs |= {"standard_name": f"projection_{name}_coordinate", "axis": name.upper()}
+    return axis
+
+
+def with_grid_mapping(variables: Variables, model: Model) -> Variables:
+    """Tell a GIS where on the Earth the maps lie, if the study says so."""
+    if "x" not in variables or not model.crs or model.ground_scale:
+        return variables
+    import pyproj
+
+    for each in (each for each in variables.values() if each.dims[-2:] == ("y", "x")):
+        each.attrs["grid_mapping"] = "crs"
+    crs = variable((), 0, "1", "coordinate system of x and y")
+    crs.attrs |= pyproj.CRS(model.crs).to_cf()
+    return variables | {"crs": crs}
 
 
 def _statistics(fields: Fields, limits: Array, points: tuple[Array, Array]) -> Array:

@@ -13,6 +13,7 @@ from riskmc.hazards.common.declaration import Hazard
 from riskmc.hazards.common.needs import usable_inputs
 from riskmc.hazards.common.solver import Tables
 from riskmc.hazards.equipment.catalogue import equipment_methods
+from riskmc.hazards.titles import DOCUMENTS
 from riskmc.messages import STUDY, Message, at, some_of, term
 from riskmc.risk.results.variables import Variables
 from riskmc.risk.sampling.draws import Draws, at_medians, median_of, variants
@@ -30,7 +31,8 @@ def method_attributes(model: Model) -> dict[str, object]:
     }
     if any(each.equipment for each in model.sources):
         methods |= {
-            ("", each.name): vars(each) | {"hazard": term("equipment")} for each in equipment_methods()
+            ("", each.name): vars(each) | {"hazard": term("equipment")}
+            for each in equipment_methods(with_tables=False)
         }
     # A fire that only burns alongside others has no scenario, but is computed all the same.
     beside = {each.alongside.hazard for each in model.scenarios if each.alongside} - set(model.hazards)
@@ -39,7 +41,8 @@ def method_attributes(model: Model) -> dict[str, object]:
     headed = {each.hazard for each in _of_each_kind(model).values() if at_medians(model, each).fans()}
     hazards = {each.name: _described(each, each in headed) for each in model.hazards}
     others = [each for name, each in OTHER_HAZARDS.items() if name not in hazards | titles]
-    return {"hazards": hazards, "methods": [methods[key] for key in sorted(methods)], "not_computed": others}
+    listed = [methods[key] | {"document": DOCUMENTS.get(key[1], "")} for key in sorted(methods)]
+    return {"hazards": hazards, "methods": listed, "not_computed": others}
 
 
 def _described(hazard: Hazard, headed: bool) -> dict[str, object]:

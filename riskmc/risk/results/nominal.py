@@ -12,9 +12,9 @@ from riskmc.risk.site.fields import Fields
 from riskmc.risk.site.layout import Site
 from riskmc.uncertainty.laws import Array
 
-_MEANS = ("receptor_risk", "person_risk", "pll", "fn", "verdict", "risk_reach", "risk_map")
+_MEANS = ("receptor_risk", "person_risk", "pll", "fn", "verdict", "risk_reach", "risk_map", "close_map")
 _OTHERS = {
-    "scenario_frequency": "scenario_frequency_nominal",
+    **{name: f"{name}_nominal" for name in ("scenario_frequency", "pll_share")},
     **{f"verdict_{part}": f"verdict_nominal_{part}" for part in ("limit", "subject", "state", "reason")},
 }
 

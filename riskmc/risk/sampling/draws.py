@@ -274,6 +274,15 @@ def median_of(model: Model, value: Value) -> float | str:
     return model.median(value)
 
 
+def median_draws(model: Model) -> Draws:
+    """One sample, with every input at its median."""
+    drawn = {}
+    for label, each in model.distributions.items():
+        middle = median_of(model, Ref(label))
+        drawn[label] = np.array([each.names.index(middle) if isinstance(middle, str) else middle], float)
+    return Draws(model, 1, 1, drawn, {})
+
+
 def at_medians(model: Model, scenario: Scenario, tables: Tables | None = None) -> Accident:
     return scenario.accident(medians(model, scenario.inputs), tables)
 

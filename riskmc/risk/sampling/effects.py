@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 
@@ -233,6 +233,22 @@ class Effect:
     def highest_lethality(self, draws: Draws, distances: Array) -> Array:
         """That which decides how far it matters."""
         return self.lethality(draws, distances)
+
+    def lethality_ahead(self, draws: Draws, distances: Array) -> Array:
+        """In its worst direction, if it points that way."""
+
+        def highest(inputs: Inputs) -> Array:
+            in_fan, shares = self._in_fans(inputs, None), self.of(inputs).fan_shares()
+            bands = ((index, band) for index, fan in enumerate(self.fans) for band in fan.bands)
+            found = (
+                np.greater(shares[index], 0) * in_fan(index, sum(band) / 2, inputs["distance"])
+                for index, band in bands
+            )
+            return np.asarray(reduce(np.maximum, found))
+
+        if not self.fans:
+            return self.lethality(draws, distances)
+        return blocks.aleatory_mean(highest, draws.bind(self.inputs) | {"distance": along_points(distances)})
 
     def by_part(self, draws: Draws, distances: Array) -> Iterator[Array]:
         """Its branched `lethality` in each of its `parts`, with one row if no sample differs."""

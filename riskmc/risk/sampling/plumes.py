@@ -71,6 +71,9 @@ class PlumeEffect(Effect):
 
         return blocks.aleatory_mean(highest, draws.bind(self.inputs) | {"distance": along_points(distances)})
 
+    def lethality_ahead(self, draws: Draws, distances: Array) -> Array:
+        return self.highest_lethality(draws, distances)
+
     def by_part(self, draws: Draws, distances: Array) -> Iterator[Array]:
         found = draws.where_it_varies(partial(self._in_all_parts, distances), self.labels, len(distances))
         return iter(np.moveaxis(found, 1, 0))

@@ -13,6 +13,7 @@ from riskmc.uncertainty.laws import Array
 
 MOST_MAP_POINTS = 4_000_000
 MOST_SCAN_STEPS = 4096
+CLOSE_POINTS, LEAST_CLOSE_VIEW = 81, 100.0  # along a side, and its length in metres
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class MapGrid:
     y: Array
     cell: float
     warnings: tuple[Message, ...]
+    close: tuple[Array, Array] | None  # x and y of a view of the site itself, if it is small on the map
 
 
 def round_step(least: float) -> float:
@@ -94,7 +96,12 @@ def seen_from(ray: Ray, box: Bounds) -> tuple[Array, Array]:
 
 def sensitivity_distances(site: Site) -> Array:
     given = site.model.sensitivity and site.model.sensitivity.distances
-    return np.array(given) if given else round_distances(max(site.reach.values()), steps=16)[1:-1]
+    if given:
+        return np.array(given)
+    farthest = max(site.reach.values())
+    if site.model.preset:  # its rarest samples reach for kilometres
+        farthest = min(farthest, 2 * np.nanmax([0.0, *site.first_deaths.values()]) or farthest)
+    return round_distances(farthest, steps=16)[1:-1]
 
 
 def map_grid(site: Site) -> MapGrid | None:
@@ -120,7 +127,24 @@ def map_grid(site: Site) -> MapGrid | None:
             spacing = Message("to include both ends its points are {:.4g} m apart", (high - low) / cells)
             warnings.append(Message("output.map.{}: it is not a whole number of cells; {}", axis, spacing))
         axes.append(np.round(np.linspace(low, high, cells + 1), 9))
-    return MapGrid(axes[0], axes[1], cell, tuple(warnings))
+    return MapGrid(axes[0], axes[1], cell, tuple(warnings), _close_view(site, axes))
+
+
+def _close_view(site: Site, axes: list[Array]) -> tuple[Array, Array] | None:
+    """About the sources and the workers."""
+    workers = (
+        point
+        for each, point in zip(site.model.receptors, site.receptor_points, strict=True)
+        if each.role == "worker"
+    )
+    points = np.r_[site.centres, np.reshape([site.median_point(*each) for each in workers], (-1, 2))]
+    size = float(np.ptp(points, axis=0).max())
+    half = max(0.7 * size, LEAST_CLOSE_VIEW / 2)
+    if not size or 2 * half > 0.6 * max(map(np.ptp, axes)):
+        return None
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    x, y = (np.linspace(each - half, each + half, CLOSE_POINTS) for each in middle)
+    return x, y
 
 
 def require_few_enough(points: float) -> None:
@@ -151,6 +175,8 @@ def field_bounds(site: Site, grid: MapGrid | None) -> Bounds:
     (x, y), (west, east, south, north) = site.origin, site.hazard_bounds
     eastings = [x, x + 1.5 * profile_length(site), west, east, *(grid.x[[0, -1]] if grid else ())]
     northings = [y, south, north, *(grid.y[[0, -1]] if grid else ())]
+    if grid and grid.close:
+        eastings, northings = [*eastings, *grid.close[0]], [*northings, *grid.close[1]]
     return min(eastings), min(northings), max(eastings), max(northings)
 
 

@@ -1,5 +1,6 @@
 """A model's effects on the ground, and how far they reach."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -21,6 +22,7 @@ from riskmc.risk.sampling.draws import (
     Draws,
     Experiment,
     draw,
+    median_draws,
     pilot_draws,
     variants,
     wide_draws,
@@ -38,6 +40,7 @@ NEGLIGIBLE_LETHALITY = 1e-3
 REACH_MARGIN = 1.05  # a run may draw more extreme values than the pilot
 FARTHEST = 2.0**17  # m
 LADDER = np.geomspace(1, FARTHEST, 1025)
+FIRST_DEATHS = 0.01
 _FOLLOWED = 16
 _ROUTE_STEP, _MOST_ROUTE_STEPS = 12.5, 16
 
@@ -141,6 +144,12 @@ class SiteEffects:
         return last_lethal(worst, LADDER[guess <= LADDER])
 
     @cached_property
+    def first_deaths(self) -> dict[Effect, float]:
+        """For each effect at its median inputs, how far 1 % die in its worst direction."""
+        middle = median_draws(self.model)
+        return {effect: _first_deaths(effect, middle, reach) for effect, reach in self.reach.items()}
+
+    @cached_property
     def tabled_by_place(self) -> dict[Effect, rings.Place]:
         return {each: each.place for each in self.effects if each.shares_table and each.place}
 
@@ -200,3 +209,15 @@ def _faults_at(effect: Effect) -> Iterator[None]:
         yield
     except StudyError as error:
         raise StudyError(at(effect.example.label, fault) for fault in error.messages) from None
+
+
+def _first_deaths(effect: Effect, draws: Draws, reach: float) -> float:
+    """A shallow layer's lethality is known only as a mean over bearings, so it has none."""
+    if effect.example.is_layer:
+        return math.nan
+    distances = reach * np.linspace(0, 1, 129) ** 2
+    for _ in range(2):
+        if not (lethal := np.flatnonzero(effect.lethality_ahead(draws, distances)[0] >= FIRST_DEATHS)).size:
+            return 0.0
+        distances = np.linspace(distances[lethal[-1]], distances[min(lethal[-1] + 1, 128)], 129)
+    return float(distances[0])

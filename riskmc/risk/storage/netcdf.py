@@ -14,7 +14,7 @@ import xarray as xr
 from riskmc.messages import Message, StudyError, reason, refusal
 from riskmc.risk.results.inputs import RESULTS_FORMAT
 from riskmc.risk.storage.full_disk import Cushioned
-from riskmc.risk.storage.upgrade import with_messages, with_verdict_states
+from riskmc.risk.storage.upgrade import with_messages, with_plant, with_verdict_states
 from riskmc.study.study import Study, model_of, study_from
 
 # The default depends on what is installed, and netCDF4 is reported to fail in Cyrillic folders.
@@ -40,9 +40,10 @@ def load_results(path: Path) -> xr.Dataset:
     """The results of a run or a comparison, wholly in memory. `attrs["kind"]` says which."""
     with _opened(path) as results:
         results = with_verdict_states(results.load())
-    if "messages" in results.attrs or results.attrs["kind"] != "results":
+    if "items" in results.attrs or results.attrs["kind"] != "results":
         return results
-    return with_messages(results, model_of(study_in_results(path)))
+    model = model_of(study_in_results(path))
+    return with_plant(results if "messages" in results.attrs else with_messages(results, model), model)
 
 
 def study_in_results(path: Path) -> Study:

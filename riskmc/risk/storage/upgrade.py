@@ -5,6 +5,8 @@ import json
 import numpy as np
 import xarray as xr
 
+from riskmc.risk.plant.items import item_attributes
+from riskmc.risk.plant.trees import tree_attributes
 from riskmc.risk.results.inputs import study_attributes
 from riskmc.risk.results.methods import all_steps, method_attributes
 from riskmc.risk.results.rulings import TOO_CLOSE
@@ -25,6 +27,13 @@ def with_verdict_states(results: xr.Dataset) -> xr.Dataset:
         verdict_reason=text("verdict", np.where(close, str(TOO_CLOSE), ""), "why it is undecided"),
         verdict_modelled_only=("verdict", results["verdict_met"].to_numpy() & ("outcome" in results)),
     )
+
+
+def with_plant(results: xr.Dataset, model: Model) -> xr.Dataset:
+    """The items, the event trees and the words for keys."""
+    found = dataset({}, item_attributes(model) | tree_attributes(model)).attrs
+    messages = json.loads(found["messages"]) | json.loads(results.attrs["messages"])
+    return results.assign_attrs(found | {"messages": json.dumps(messages, ensure_ascii=False)})
 
 
 def with_messages(results: xr.Dataset, model: Model) -> xr.Dataset:

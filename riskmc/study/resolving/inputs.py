@@ -107,7 +107,7 @@ class InputReader:
                 raise InputError(_why_not_a_law(raw))
             # A named law is read again at each use; only the warnings of the last reading hold.
             found = Faults()
-            found.locate = self.faults.locate
+            found.in_tables = self.faults.locate
             self.distributions[label] = read_distribution(raw, field, label, found)
             self._law_findings[label] = found
             return Ref(label)

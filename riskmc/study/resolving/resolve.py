@@ -84,6 +84,7 @@ def resolve(raw: dict[str, Any], faults: Faults, origin: Text) -> Model:
         weather=weather,
         sheltered=document.societal.protection != "none",
         criteria=criteria,
+        crs=document.site.system if document.site else "",
         preset=dict(sorted(doubt.factors.items())),
     )
     check_assumed(document, faults)
@@ -92,4 +93,4 @@ def resolve(raw: dict[str, Any], faults: Faults, origin: Text) -> Model:
     check_omitted(model, document, faults)
     check_positions(model, document.site, faults)
     model = on_the_ground(model, document.site, faults)
-    return replace(model, warnings=tuple(sorted(faults.warnings)), doubts=tuple(faults.doubts))
+    return replace(model, warnings=tuple(sorted(faults.folded(faults.warnings))), doubts=tuple(faults.doubts))

@@ -22,7 +22,7 @@ from riskmc.physics.substances import PROPERTIES
 from riskmc.quantities import fields
 from riskmc.quantities.fields import Name
 from riskmc.study.event_trees import EVENT_TREES, TREE_FIELDS, EventTree, Path
-from riskmc.study.model import MassBranch, Outcome, Ref, Scenario, Source, Value, labels_in
+from riskmc.study.model import Descent, MassBranch, Outcome, Ref, Scenario, Source, Value, labels_in
 from riskmc.study.resolving.doubt import SiteDoubt
 from riskmc.study.resolving.equipment import EQUIPMENT_FIELDS, ONE_SECTION, SiteDefaults, kind_of, route_of
 from riskmc.study.resolving.inputs import InputReader, complement
@@ -138,6 +138,7 @@ class SourceReader:
             values = {key: each for key, each in values.items() if key not in of_the_other}
 
         factors = tuple(self._reader.read_all(given, label, {"frequency": fields.FREQUENCY}).values())
+        descent = Descent(source, label.removeprefix(f"{source}."), (*factors, values.get("count", 1.0)))
         factors += self._doubt.on_frequency(WRITTEN_FREQUENCY, *factors)
         if "probability" in given:
             factors += self._doubted(self._reader.read_factors(given["probability"], f"{label}.probability"))
@@ -151,7 +152,7 @@ class SourceReader:
         for key in sorted(given.keys() & HAZARD_KEYS.keys() - known.keys()):
             self._faults.error(f"{label}.{key}", "a {} scenario has no such key; remove it", hazard.name)
         overrides = self._reader.read_all(given, label, known)
-        self._add_scenario(label, Outcome(factors, None, values), hazard, source, overrides)
+        self._add_scenario(label, Outcome(factors, None, values, descent=descent), hazard, source, overrides)
 
     def _doubted(self, chances: tuple[Value, ...]) -> tuple[Value, ...]:
         """Of the factors of a written probability, the least takes the typical doubt."""
@@ -226,6 +227,7 @@ class SourceReader:
             source,
             route,
             winds,
+            descent=outcome.descent,
         )
 
     def _report(self, needs: Needs[Ref], source: str) -> None:
@@ -272,8 +274,12 @@ class SourceReader:
         self._report(needs, name)
         shared = {key: each for key, each in given.items() if key not in OF_A_RELEASE} | needs.used
         for twig in twigs:
+            event, start = str(twig.name).partition(".")[0], (*twig.factors, values.get("count", 1.0))
             outcome = Outcome(
-                tuple(each for each in twig.factors if each != 1), twig.branch, shared | dict(twig.inputs)
+                tuple(each for each in (*twig.factors, *twig.chances) if each != 1),
+                twig.branch,
+                shared | dict(twig.inputs),
+                descent=Descent(name, event, start, twig.forks),
             )
             if twig.hazard is None:
                 self.unmodelled.append(
@@ -312,14 +318,18 @@ class SourceReader:
         for path in tree.paths:
             factors, branch = self._along(path, branches)
             odds = self._doubt.on_odds(branch.name) if branch else {}
+            frequency = branches[path.taken[0]]
+            assert not isinstance(frequency, MassBranch)
+            descent = Descent(source, path.event, (frequency, count), tree.forks_of(path))
             if path.hazard is None:
-                left_out = Outcome((*factors, count), branch, self._inventory(values) | odds)
+                left_out = Outcome((*factors, count), branch, self._inventory(values) | odds, descent=descent)
                 self.unmodelled.append((path.name, left_out))
                 continue
             outcome = Outcome(
                 factors,
                 branch,
                 values | odds | ({"mass_fraction": own[path.share]} if path.share in own else {}),
+                descent=descent,
             )
             self._add_scenario(
                 f"{source}.{path.name}", outcome, HAZARDS[path.hazard], source, {}, path.wanted

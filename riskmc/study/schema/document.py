@@ -187,9 +187,22 @@ class Sensitivity(Table):
     groups: dict[str, Annotated[list[str], BeforeValidator(_as_list)]] = {}
 
 
+class ReportTexts(Table):
+    """The user's own part of the report."""
+
+    address: str = ""
+    organisation: str = ""
+    author: str = ""
+    date: str = ""
+    description: str = ""
+    departures: str = ""
+    causes: str = ""
+
+
 class Document(Settings):
     format: Annotated[int, AfterValidator(_known_format)] = FORMAT
     title: str = ""
+    report: ReportTexts = ReportTexts()
     sampling: Sampling = Sampling()
     inputs: dict[str, Input] = {}
     correlation: list[Correlation] = []

@@ -12,6 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, ValidationError
 
 from riskmc.messages import Faults, InputError, Message
 from riskmc.quantities import fields, units
+from riskmc.quantities.geography import local_system
 from riskmc.study.files.decoding import read_beside
 from riskmc.study.limits import MEGABYTE
 from riskmc.study.schema.types import Extent, Table
@@ -46,6 +47,12 @@ class Location(Table):
     longitude: Annotated[float, BeforeValidator(fields.Quantity(units.ANGLE, -180, 180).read)] | None = None
     crs: Annotated[str, AfterValidator(_projected)] | None = None
     plan: Plan | None = None
+
+    @property
+    def system(self) -> str:
+        if self.latitude is None or self.longitude is None:
+            return self.crs or ""
+        return local_system(self.latitude, self.longitude)
 
 
 def with_plan(tables: dict[str, Any], folder: Path, faults: Faults) -> dict[str, Any]:

@@ -29,7 +29,7 @@ _CURES = {
     "dict_type": term("expected a table of keys and values"),
     "model_type": term("expected a table of keys and values"),
 }
-_TABLE_KEYS = ("sources", "receptors")  # replaced by their rows before the schema sees them
+_TABLE_KEYS = ("sources", "receptors", "workbook")  # replaced by their rows before the schema sees them
 _REPEATED_TABLES = ("source", "scenario", "receptor", "person", "correlation")
 
 

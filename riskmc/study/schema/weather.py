@@ -20,14 +20,14 @@ COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "
 MOST_SECTORS = 72
 ROUNDING_OF_SHARES = 0.03
 _WITH_CALM = (5, 9, 17)  # as a climate handbook lists them
-_RUSSIAN = str.maketrans("СВЮЗ", "NESW")
+RUSSIAN_POINTS = str.maketrans("СВЮЗ", "NESW")
 
 
 def _rose(raw: object) -> object:
     """Compass points as a list, clockwise from north."""
     if not isinstance(raw, dict):
         return raw
-    shares = {str(name).upper().translate(_RUSSIAN): share for name, share in raw.items()}
+    shares = {str(name).upper().translate(RUSSIAN_POINTS): share for name, share in raw.items()}
     for name in sorted(shares.keys() - set(COMPASS)):
         raise InputError(
             '"{}" is not a point of the compass; {}. Calm is a class of speed 0', name, suggest(name, COMPASS)

@@ -12,8 +12,18 @@ from riskmc.quantities.numerals import Numeral, find_numeral
 from riskmc.study.limits import UNSTORABLE
 from riskmc.study.tables import vocabulary
 from riskmc.study.tables.columns import Columns
-from riskmc.study.tables.formats.grid import MADE_A_DATE, Cell, Number, Row, Unusable, is_blank, text_of
+from riskmc.study.tables.formats.grid import (
+    MADE_A_DATE,
+    Cell,
+    Given,
+    Number,
+    Row,
+    Unusable,
+    is_blank,
+    text_of,
+)
 from riskmc.study.tables.layouts import LABELS, Layout, Path
+from riskmc.study.tables.outcomes import hazard_within
 from riskmc.study.tables.vocabulary import spellings, word_key
 
 _MONTHS = "янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
@@ -47,7 +57,8 @@ class ColumnReader:
         self._parameter = layout.parameter_of(path)
         self._unit = layout.unit_of(path)
         self._is_switch = path[0] == "indoors" or layout.fields.get(path[0]) is SWITCH
-        self._names = {word_key(word): name for word, name in layout.names_of(path).items()}
+        self._spellings = layout.names_of(path)
+        self._names = {word_key(word): name for word, name in self._spellings.items()}
         self._marks, self._comma_separated = marks, comma_separated
         if self._unit is units.NUMBER and not units.conversion(unit, units.NUMBER) and path[-1] != "rate":
             self._heading_unit = ""  # an error factor under a heading that spans the whole law
@@ -55,6 +66,8 @@ class ColumnReader:
     def read(self, cell: Cell) -> Any:
         if isinstance(cell, Unusable):
             raise InputError(cell.why)
+        if isinstance(cell, Given):
+            return cell.value
         text = unicodedata.normalize("NFC", " ".join(text_of(cell).split()))
         if found := UNSTORABLE.search(text):
             raise InputError("it has the unprintable character {!r}; type the cell again", found[0])
@@ -69,6 +82,9 @@ class ColumnReader:
             return [self._single(item.strip(' "')) for item in items if item.strip()]
         return self._single(cell if isinstance(cell, Number) else text)
 
+    def is_phrase(self, cell: Cell) -> bool:
+        return word_key(text_of(cell)) not in self._names
+
     def _single(self, cell: str | Number) -> Any:
         text = text_of(cell)
         if self._is_switch and (word_key(text) in _FLAGS or (not self._unit and text in ("0", "1"))):
@@ -77,6 +93,8 @@ class ColumnReader:
             return self._quantity(cell.value, cell.unit)
         if self._names and word_key(text) in self._names:
             return self._names[word_key(text)]
+        if self._path == ("hazard",):
+            return hazard_within(text, self._spellings)
         if self._unit and _DATE.fullmatch(text):
             raise InputError('"{}": {}', text, MADE_A_DATE)
         numeral = find_numeral(text.removeprefix("'")) if self._unit or not self._names else None

@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from riskmc.messages import Faults, Message, Text
+from riskmc.messages import Faults, Message, Text, some_of
 from riskmc.quantities import units
-from riskmc.study.tables.formats.grid import Grid, is_blank, letters, text_of
-from riskmc.study.tables.header import Column, Header, row_of
-from riskmc.study.tables.headings import Meaning, is_unit, is_weak, resembled, tidied, trailing_unit
+from riskmc.study.tables.formats.grid import Grid, Row, is_blank, letters, text_of
+from riskmc.study.tables.header import Column, Header, name_key, row_of
+from riskmc.study.tables.headings import Meaning, is_unit, is_weak, resembled, trailing_unit
 from riskmc.study.tables.layouts import FREQUENCIES, Layout, Path
 from riskmc.study.tables.vocabulary import word_key
 
@@ -27,28 +27,39 @@ def used_columns(
     def place(column: Column) -> Message:
         return row_of(name, grid.rows[header.first].number, column.shown)
 
-    unwanted = {word_key(tidied(heading)): heading for heading in ignored}
-    for key in unwanted.keys() - {key for column in header.columns for key in _names(column)}:
-        faults.warn(name, 'it has no column "{}" to ignore', unwanted[key])
-    columns = [each for each in header.columns if not _names(each) & unwanted.keys()]
+    known = {key for column in header.columns for key in column.names}
+    for heading in (each for each in ignored if name_key(each) not in known):
+        faults.warn(name, 'it has no column "{}" to ignore', heading)
+    body, passed = grid.rows[header.last + 1 :], list[tuple[Column, Message]]()
+    columns = _wanted(header, ignored)
+    for column in _repeats(columns, body):
+        columns.remove(column)
+        passed.append((column, Message("{} repeats an earlier one, and is left out", column.shown)))
     used: Columns = {}
-    for column in sorted(_with_name_settled(columns), key=lambda each: is_weak(each.heading)):
-        if column.meaning and column.meaning.path in used and is_weak(column.heading):
+    for column in sorted(
+        _with_name_settled(columns), key=lambda each: (not each.mapped, is_weak(each.heading))
+    ):
+        earlier = column.meaning and used.get(column.meaning.path)
+        if (
+            column.meaning
+            and earlier
+            and not column.mapped
+            and (is_weak(column.heading) or earlier.column.mapped)
+        ):
             faults.warn(
                 name, "{} is left out, since {} is read", column.shown, used[column.meaning.path].column.shown
             )
         elif column.meaning and column.meaning.path in used:
             first = used[column.meaning.path].column.shown
             problem = Message("both it and {} give {}", first, ".".join(column.meaning.path))
-            twin = _names(column) & _names(used[column.meaning.path].column)
-            ignore = _or_ignore(_by_letter(column) if twin else column.heading, layout)
+            twin = {*column.names} & {*used[column.meaning.path].column.names}
+            ignore = _or_ignore(column.by_letter if twin else column.heading, layout)
             faults.error(place(column), "{}; delete one, {}", problem, ignore)
         elif column.meaning:
             used[column.meaning.path] = Used(column, column.meaning.unit)
 
     used = dict(sorted(used.items(), key=lambda pair: pair[1].column.index))
 
-    body = grid.rows[header.last + 1 :]
     for column in (column for column in columns if not column.meaning):
         if fault := column.heading and _misspelling(column, used, layout, grid.delimiter):
             faults.error(place(column), fault)
@@ -56,7 +67,18 @@ def used_columns(
             near = resembled(column.heading, layout)
             why = Message("is not a key") if column.heading else Message("has no heading")
             like = Message("; it looks like {}, which another column gives", near[0]) if near else ""
-            faults.warn(name, "{} {}, and is left out{}", column.shown, why, like)
+            said = Message("{} {}, and is left out{}", column.shown, why, like)
+            faults.warn(name, said) if near else passed.append((column, said))
+    if len(passed) > 1:
+        named = [each.shown for each, _ in sorted(passed, key=lambda pair: pair[0].index)]
+        faults.warn(
+            name,
+            "{} columns are no keys, or repeat others, and are left out: {}",
+            len(named),
+            some_of(named, 60),
+        )
+    elif passed:
+        faults.warn(name, passed[0][1])
     for column, fault in _missing_units(used, layout):
         faults.error(place(column), fault)
     for path, each in used.items():
@@ -76,20 +98,28 @@ def used_columns(
 
 def unread_columns(header: Header, used: Columns, ignored: Collection[str]) -> list[Column]:
     """Those that are left out though nobody asked for that."""
-    unwanted, read = (
-        {word_key(tidied(heading)) for heading in ignored},
-        {each.column.index for each in used.values()},
-    )
-    return [each for each in header.columns if each.index not in read and not _names(each) & unwanted]
+    read = {each.column.index for each in used.values()}
+    return [each for each in _wanted(header, ignored) if each.index not in read]
 
 
-def _names(column: Column) -> set[str]:
-    texts = column.heading, column.heading.rpartition(" / ")[2], _by_letter(column)
-    return {word_key(tidied(text)) for text in texts}
+def _wanted(header: Header, ignored: Collection[str]) -> list[Column]:
+    unwanted = set(map(name_key, ignored))
+    return [
+        each
+        for each in header.columns
+        if unwanted.isdisjoint(each.names) and (each.meaning or not each.mapped)
+    ]
 
 
-def _by_letter(column: Column) -> str:
-    return f"column {letters(column.index)}"
+def _repeats(columns: list[Column], body: list[Row]) -> list[Column]:
+    """A wide table has its first columns again further right: the same heading over the same cells."""
+    first: dict[str, Column] = {}
+    pairs = [(first.setdefault(name_key(each.heading), each), each) for each in columns if each.meaning]
+    return [
+        later
+        for earlier, later in pairs
+        if later is not earlier and all(row.at(later.index) == row.at(earlier.index) for row in body)
+    ]
 
 
 def _changes(spelt: str, path: Path, layout: Layout) -> bool:

@@ -5,9 +5,19 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from riskmc.messages import Message, Text
+from riskmc.messages.repeats import InTable
 from riskmc.study.tables.formats.grid import Grid, Row, is_blank, is_number, letters, text_of
-from riskmc.study.tables.headings import Meaning, fits, is_unit, meaning_of, tidied, trailing_unit
+from riskmc.study.tables.headings import (
+    Meaning,
+    fits,
+    is_unit,
+    meaning_of,
+    pressure_kind,
+    tidied,
+    trailing_unit,
+)
 from riskmc.study.tables.layouts import Layout
+from riskmc.study.tables.vocabulary import word_key
 
 MOST_TITLE_ROWS = 50
 _DEEPEST = 3
@@ -19,6 +29,16 @@ class Column:
     index: int
     heading: str
     meaning: Meaning | None
+    mapped: bool = False  # by the study, which says what it means
+
+    @property
+    def by_letter(self) -> str:
+        return f"column {letters(self.index)}"
+
+    @property
+    def names(self) -> list[str]:
+        """By which a study may speak of it, the surest first."""
+        return [name_key(text) for text in (self.by_letter, self.heading, self.heading.rpartition(" / ")[2])]
 
     @property
     def shown(self) -> Message:
@@ -80,8 +100,35 @@ def _header_from(grid: Grid, position: int, layout: Layout) -> Header:
     columns = []
     for index, stack in enumerate(_stacks(rows)):
         heading = " ".join(" / ".join(stack).split())[:_LONGEST_SHOWN]
-        columns.append(Column(index, heading, _joined(stack, joint, layout)))
+        column = Column(index, heading, _joined(stack, joint, layout))
+        key = next((layout.renamed[name] for name in column.names if name in layout.renamed), None)
+        columns.append(
+            column if key is None else replace(column, meaning=_as_key(heading, key, layout), mapped=True)
+        )
     return Header(first, last, columns)
+
+
+def _as_key(heading: str, key: str, layout: Layout) -> Meaning | None:
+    """The heading's own unit holds, unless the key comes with one."""
+    found = meaning_of(key, layout)
+    if not found or found.unit:
+        return found
+    return meaning_of(f"{key}{pressure_kind(heading)}, {trailing_unit(heading)}", layout) or found
+
+
+def name_key(heading: str) -> str:
+    return word_key(tidied(heading))
+
+
+def likeliest_header(grid: Grid, layout: Layout) -> Header | None:
+    """Where no heading is understood: the widest of the first rows that hold only words."""
+    rows = [
+        (len(grid.own_cells(row)), -at)
+        for at, row in enumerate(grid.rows[:MOST_TITLE_ROWS])
+        if not _has_numbers(row)
+    ]
+    width, position = max(rows, default=(0, 0))
+    return _header_from(grid, -position, layout) if width > 1 else None
 
 
 def _is_group_row(grid: Grid, row: Row) -> bool:
@@ -136,4 +183,4 @@ def _without_unit(text: str) -> str:
 
 
 def row_of(table: Text, number: int, *columns: Message) -> Message:
-    return Message("{}", [table, Message("row {}", number), *columns])
+    return InTable([table, Message("row {}", number), *columns], number, (table, *columns))

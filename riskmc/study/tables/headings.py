@@ -13,7 +13,7 @@ from riskmc.study.tables.layouts import Layout, Path
 from riskmc.study.tables.vocabulary import NEVER_KEYS, WEAK_HEADINGS, folded, mentions, spellings
 
 _LONGEST = 200
-_WEAK = spellings(WEAK_HEADINGS, WEAK_HEADINGS).keys() - {"mass", "people", "count"}
+_WEAK = spellings(WEAK_HEADINGS, WEAK_HEADINGS).keys() - {"mass", "people", "count", "scenario"}
 _GAUGE = re.compile(r"\(?\b(?:избыточное|изб|gauge)\b\.?\)?", re.IGNORECASE)
 _ABSOLUTE = re.compile(r"\(?\b(?:абсолютное|абс|absolute|abs)\b\.?\)?", re.IGNORECASE)
 _HINT = re.compile(r"[(\[](?:0 ?(?:-|\.\.+|to) ?1|-|да/нет|yes/no|true/false)[)\]]|\*+$|:$", re.IGNORECASE)
@@ -44,6 +44,11 @@ def meaning_of(heading: str, layout: Layout) -> Meaning | None:
             spelt = found.unit or units.PRESSURE.symbol
             return Meaning(found.path, f"{spelt} {kind}" if units.is_unmarked_pressure(spelt) else spelt)
     return None
+
+
+def pressure_kind(heading: str) -> str:
+    """What the heading says of a pressure, to put after a key."""
+    return " gauge" if _GAUGE.search(heading) else " abs" if _ABSOLUTE.search(heading) else ""
 
 
 def _continued(path: Path, rest: str, layout: Layout) -> Meaning | None:

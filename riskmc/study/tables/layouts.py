@@ -1,7 +1,7 @@
 """The columns that each kind of table may have. They follow the schema, so a new key needs nothing here."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from riskmc.hazards import HAZARD_KEYS, HAZARDS, published_sets
 from riskmc.hazards.common.equipment_keys import EQUIPMENT_KEYS, KINDS
@@ -29,14 +29,15 @@ PARAMETERS = spellings(
 )
 LABELS = ("name", "source", "scenario")
 VESSEL_KEYS = tuple(key for key in schema.Source.model_fields if key not in (*LABELS, "assumed"))
-_NEVER_LAWS = (*LABELS, "person", "hazard", "role", "polygon", "route", "equipment")
+_NEVER_LAWS = (*LABELS, "person", "hazard", "role", "polygon", "route", "equipment", "burning_mass")
 FREQUENCIES = ("frequency", "scenario_frequency", "initiating_frequency")
+BURNING_MASS = "burning_mass"
 _TREE_FIELDS = EQUIPMENT_TREE_FIELDS | TREE_FIELDS
 _FIRST_KEYS = {
     *FIRST_SOURCE_KEYS,
     *(name for each in HAZARDS.values() for name, key in each.keys.items() if not (each.later or key.later)),
 }
-_LATER_KEYS = {*SOURCE_KEYS, *HAZARD_KEYS, *EQUIPMENT_KEYS, "route"} - _FIRST_KEYS - {"coefficient_set"}
+LATER_KEYS = {*SOURCE_KEYS, *HAZARD_KEYS, *EQUIPMENT_KEYS, "route"} - _FIRST_KEYS - {"coefficient_set"}
 _WORD_PARAMETERS = ("dist", "kind", "use")
 
 
@@ -52,6 +53,7 @@ class Layout:
     telling: tuple[str, ...]
     example: str  # of a row of headings
     in_a_study: bool = True  # or else a command's option names it
+    renamed: Mapping[str, str] = field(default_factory=dict)  # keys for the headings that the study maps
 
     def followers(self, path: Path) -> Mapping[str, str]:
         """What may come next in a dotted heading."""
@@ -86,8 +88,8 @@ class Layout:
         if key in vocabulary.NAMES:
             known = families.FAMILIES if key == "dist" else ()
             return spellings([*vocabulary.NAMES[key], *known], vocabulary.NAMES[key])
-        field = self.field_of(path) if key != "use" else None
-        return {**getattr(field, "aliases", {}), **spellings(getattr(field, "options", ()), {})}
+        held = self.field_of(path) if key != "use" else None
+        return {**getattr(held, "aliases", {}), **spellings(getattr(held, "options", ()), {})}
 
 
 def _headings(keys: list[str], words: vocabulary.Words) -> dict[str, str]:
@@ -100,15 +102,16 @@ def source_layout(later: bool = False, equipment: bool = False) -> Layout:
     A table from that time may have other columns with the later keys' names, which were left out.
     """
     keys = [*LABELS[1:], *VESSEL_KEYS, *(key for key in schema.Scenario.model_fields if key != "name")]
-    keys = [key for key in keys if (later or key not in _LATER_KEYS) and (equipment or key != "equipment")]
+    keys = [key for key in keys if (later or key not in LATER_KEYS) and (equipment or key != "equipment")]
     known = {
         **{name: key.field for name, key in (HAZARD_KEYS | SOURCE_KEYS | EQUIPMENT_KEYS).items()},
         "coefficient_set": Name(Message("published coefficient set"), published_sets()),
         **dict.fromkeys(FREQUENCIES, fields.FREQUENCY),
+        BURNING_MASS: SOURCE_KEYS["mass"].field,
         **{"probability": fields.PROBABILITY, "equipment": KINDS, "route": fields.POSITION},
     }
     branches = {"event_tree": spellings(["base", *(_TREE_FIELDS if equipment else TREE_FIELDS)], {})}
-    headings = _headings([*keys, *FREQUENCIES], vocabulary.SOURCE_HEADINGS)
+    headings = _headings([*keys, *FREQUENCIES, *[BURNING_MASS] * later], vocabulary.SOURCE_HEADINGS)
     telling = "hazard", "event_tree", *["equipment"] * equipment
     return Layout(
         "source", "source", headings, known, branches, telling, "source, scenario, hazard, mass, frequency"

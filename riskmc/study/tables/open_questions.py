@@ -7,7 +7,7 @@ from statistics import median
 from riskmc.messages import Faults
 from riskmc.quantities import fields
 from riskmc.quantities.fields import MOST_TONNES
-from riskmc.study.tables.layouts import FREQUENCIES
+from riskmc.study.tables.layouts import BURNING_MASS, FREQUENCIES
 from riskmc.study.tables.sheet import Entry, Sheet
 from riskmc.study.tables.vocabulary import OPEN_FREQUENCIES, mentions
 
@@ -31,13 +31,15 @@ def mark_assumptions(sheet: Sheet, entries: list[Entry]) -> None:
         if of_sources and not filled and len(entries) > 1 and "route" not in entry:
             assume(entry, "x", "absent")
     by_name = {entry["name"]: entry for entry in entries}
-    masses = [path for path, used in sheet.columns.items() if path[0] == "mass" and not used.unit]
+    masses = [
+        path for path, used in sheet.columns.items() if path[0] in ("mass", BURNING_MASS) and not used.unit
+    ]
     masses = [path for path in masses if sheet.layout.unit_of(path) is sheet.layout.unit_of(("mass",))]
     bare = [
         each.values[path] for each in sheet.records for path in masses if type(each.values.get(path)) is float
     ]
     small = masses if bare and 0 < median(bare) < MOST_TONNES else []
-    for record in (each for each in sheet.records if each.owners):
+    for record in (each for each in sheet.records if each.owners and each.owners[-1] in by_name):
         for path in (path for path in small if type(record.values.get(path)) is float):
             assume(by_name[record.owners[-1]], path[0], "unit")
         for path in record.values.keys() & sheet.doubtful_percentages:

@@ -1,6 +1,7 @@
 """From what a study says of a table to the grid of its cells."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,12 @@ from riskmc.study.tables.header import fit_of
 from riskmc.study.tables.layouts import Layout, receptor_layout, source_layout
 
 ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "cp1250", "cp1251", "cp1252", "cp1257", "cp866", "koi8-r")
+_MAPPINGS = {
+    "columns": (str, '{ "Stored" = "mass, t" }'),
+    "defaults": (object, '{ substance = "propane" }'),
+    "codes": (dict, '{ equipment = { 1 = "pump", 2 = "pipe" } }'),
+}
+_XLS = Message("it is an xls workbook, or has a password; save it as xlsx without one")
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -26,6 +33,13 @@ class Request:
     encoding: str | None = None
     decimal: str | None = None
     ignore: tuple[str, ...] = ()
+    columns: Mapping[str, str] = field(default_factory=dict)  # a key for each heading; "" leaves it out
+    defaults: Mapping[str, Any] = field(default_factory=dict)
+    codes: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # by key: what its cells stand for
+
+    @property
+    def has_mappings(self) -> bool:
+        return bool(self.columns or self.defaults or self.codes)
 
 
 def read_request(raw: Any) -> Request:
@@ -37,6 +51,7 @@ def read_request(raw: Any) -> Request:
         raise InputError(
             'give the path of a table, as "site.csv" or { path = "site.xlsx", sheet = "People" }'
         )
+    mappings = {key: _mapping(key, given.pop(key)) for key in _MAPPINGS if key in given}
     ignore = given.pop("ignore", [])
     ignore = ignore if isinstance(ignore, list) else [ignore]
     if not all(isinstance(each, str) for each in (*given.values(), *ignore)):
@@ -46,26 +61,42 @@ def read_request(raw: Any) -> Request:
     for key, options in (("encoding", ENCODINGS), ("decimal", (".", ","))):
         if given.get(key, options[0]) not in options:
             raise InputError("{} must be one of {}", key, map(repr, options))
-    return Request(**given, ignore=tuple(ignore))
+    return Request(**given, ignore=tuple(ignore), **mappings)
+
+
+def _mapping(key: str, raw: Any) -> Any:
+    kind, example = _MAPPINGS[key]
+    if not isinstance(raw, dict) or not all(isinstance(each, kind) for each in raw.values()):
+        raise InputError("write it as in {} = {}", key, example)
+    return raw
 
 
 def open_grid(request: Request, folder: Path, layout: Layout, faults: Faults) -> Grid:
     """The content decides how a file is read, not its suffix. Faults are ValueErrors."""
-    path = folder / request.path.replace("\\", "/")
+    return grid_in(_content(request.path, folder), request, layout, faults)
+
+
+def open_workbook(name: str, folder: Path) -> Workbook:
+    if (content := _content(name, folder)).startswith(_OLD_OFFICE):
+        raise InputError(_XLS)
+    return Workbook(content)
+
+
+def _content(name: str, folder: Path) -> bytes:
+    path = folder / name.replace("\\", "/")
     try:
         if not path.is_file():
             cure = Message("a table's path starts from the study's folder")
-            cure = cure if request.path.isprintable() else BACKSLASH_CURE
+            cure = cure if name.isprintable() else BACKSLASH_CURE
             raise InputError("there is no file {}; {}", path, cure)
-        content = read_bytes(path, limits.MOST_TABLE_BYTES)
+        return read_bytes(path, limits.MOST_TABLE_BYTES)
     except OSError as error:
         raise InputError("cannot read it ({}); close any program that locks it", reason(error)) from None
-    return grid_in(content, request, layout, faults)
 
 
 def grid_in(content: bytes, request: Request, layout: Layout, faults: Faults) -> Grid:
     if content.startswith(_OLD_OFFICE):
-        raise InputError("it is an xls workbook, or has a password; save it as xlsx without one")
+        raise InputError(_XLS)
     if content.startswith(_ZIP):
         return _sheet_of(Workbook(content), request.sheet, layout)
     if request.sheet is not None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from riskmc.messages import Message, Text, say, some_of
 from riskmc.messages.message import AT
+from riskmc.messages.repeats import InTable
 from riskmc.study.tables.columns import Columns
 from riskmc.study.tables.formats.grid import letters
 from riskmc.study.tables.header import row_of
@@ -22,6 +23,7 @@ class Record:
     row: int
     values: dict[Path, Any]
     owners: tuple[str, ...] = ()
+    phrase: str = ""  # in which its hazard stands
     overrides: frozenset[str] = frozenset()  # keys in which it differs from its source
 
 
@@ -32,15 +34,16 @@ class Sheet:
     columns: Columns
     records: list[Record]
     has_uncounted_people: bool = False
+    defaults: Entry = field(default_factory=dict)
+    mapping: str = ""  # to paste into the study, if some headings are not understood
     doubtful_percentages: set[Path] = field(default_factory=set)
     _by_owner: dict[str, list[Record]] = field(default_factory=dict)
 
     def place(self, record: Record, *paths: Path, also: Sequence[Record] = ()) -> Message:
         cells = [self.columns[path].column.shown for path in paths if path in self.columns]
         if also:
-            return Message(
-                "{}", [self.name, some_of(Message("row {}", each.row) for each in (record, *also)), *cells]
-            )
+            rows = some_of(Message("row {}", each.row) for each in (record, *also))
+            return InTable([self.name, rows, *cells], record.row, (self.name, *cells))
         return row_of(self.name, record.row, *cells)
 
     def headings(self) -> Iterator[list[Text]]:

@@ -29,9 +29,12 @@ SOURCE_HEADINGS = {
     "|source name|tank|vessel|equipment|tag",
     "scenario": "сценарий|наименование сценария|название сценария|scenario name",
     "hazard": "опасность|вид опасности|тип опасности|опасное явление|явление|исход|вид аварии|тип аварии"
-    "|hazard type|outcome",
+    "|исход аварии|hazard type|outcome",
     **{name: key.headings for name, key in (SOURCE_KEYS | HAZARD_KEYS | EQUIPMENT_KEYS).items()},
     "equipment": "вид оборудования|тип оборудования|тип|equipment type|kind of equipment|type",
+    "burning_mass": "масса в поражающем факторе|масса, участвующая в создании поражающего фактора"
+    "|масса в создании поражающего фактора|количество ов в поражающем факторе"
+    "|количество ов, участвующего в создании поражающего фактора|mass that burns",
     "route": "трасса|маршрут",
     "event_tree": "дерево событий",
     "frequency": "частота|частота аварии|частота реализации|частота разгерметизации",
@@ -44,14 +47,24 @@ SOURCE_HEADINGS = {
 WEAK_HEADINGS = {
     "person": "должность|профессия|должность (профессия)|профессия (должность)|должность, профессия"
     "|профессия, должность|наименование должности|наименование профессии|работник|фио|ф.и.о.|job title|job",
-    "count": "шт|qty|no. of tanks|no. of vessels",
+    "count": "шт|число единиц|количество единиц|кол-во единиц|qty|no. of tanks|no. of vessels",
     "people": "наибольшая работающая смена|наибольшая смена|численность наибольшей смены|largest shift",
-    "mass": "количество ов|количество ов в аварии|количество опасного вещества",
+    "mass": "количество ов|количество ов в аварии|количество опасного вещества|масса в аварии"
+    "|масса, участвующая в аварии|количество ов, участвующего в аварии",
+    "scenario": "no сценария|n сценария|номер сценария|scenario no.",  # № is read as No
     "initiating_frequency": "частота инициирующего события|частота исходного события|частота инициирования"
     "|initiating event frequency",
 }
 # Headings with these hold results, or a property that no key stands for.
-NEVER_KEYS = "погиб|пострада|вкпр|вкпв|радиус|зона|зоны|fatalit|deaths|casualt|radius|ufl|uel|upper flamm"
+NEVER_KEYS = (
+    "погиб|пострада|вкпр|вкпв|радиус|зона|зоны|ущерб|стоимост|затрат|потери|руб.|коллективн"
+    "|fatalit|deaths|casualt|radius|ufl|uel|upper flamm|damage|cost"
+)
+HARMLESS = (  # outcomes
+    "рассеивание|рассеяние|без воспламенения|отсутствие воспламенения|ликвидация аварии|локализация"
+    "|без опасных последствий|без последствий|dispersal|safe dispersion|no ignition|unignited|none"
+)
+NEGATIONS = "без|не|нет|отсутствие|no|not|without"
 OTHER_PEOPLE = "посетител|жител|учащ|пациент|покупател|пассажир|visitor|resident|pupil|patient|customer"
 OPEN_FREQUENCIES = "частота реализации"  # of the initiating event in some reports, of the scenario in others
 DITTO = 'то же|тот же|та же|он же|-//-|-"-|"|»|-»-|〃|ditto|same'

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from riskmc.messages import Message
 from riskmc.quantities.numerals import find_numeral
@@ -32,9 +32,16 @@ class Number(NamedTuple):
 
 class Unusable(NamedTuple):
     why: Message
+    date: str = ""  # as text, if it is one
 
 
-Cell = str | Number | Unusable
+class Given(NamedTuple):
+    """A value that needs no reading, such as a law in a DataFrame."""
+
+    value: Any
+
+
+Cell = str | Number | Unusable | Given
 
 
 class Row(NamedTuple):

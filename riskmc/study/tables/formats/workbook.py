@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
@@ -114,7 +115,7 @@ def _cell(cell: Any) -> Cell:
     if isinstance(value, str | bool):
         return grid.cleaned(value.replace("_x000D_", "")) if isinstance(value, str) else str(value).lower()
     if not isinstance(value, int | float):
-        return Unusable(grid.MADE_A_DATE)
+        return Unusable(grid.MADE_A_DATE, f"{value:%d.%m.%Y}" if isinstance(value, date) else "")
     scale, unit, width = _shown_by(cell.number_format or "")
     text = f"{value:.15g}"  # Excel's own precision
     return Number(Decimal(repr(value)).scaleb(scale), unit, text.zfill(width))

@@ -1,0 +1,1 @@
+"""What the results record for a reader: the plant, its event trees, and the words for its keys."""

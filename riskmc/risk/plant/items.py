@@ -1,0 +1,63 @@
+"""Each item and each scenario at its median inputs, as the tables of a report have them."""
+
+import math
+from typing import Any
+
+from riskmc.hazards.common.needs import usable_inputs
+from riskmc.hazards.titles import PROPERTIES
+from riskmc.messages import STUDY
+from riskmc.physics.substances import with_substance
+from riskmc.risk.results.variables import Variables, variable
+from riskmc.risk.sampling.draws import at_medians, medians
+from riskmc.risk.site.reaches import SiteEffects
+from riskmc.study.glossary import glossary
+from riskmc.study.model import Model
+
+_SIZES = {
+    "mass": ("kg", "mass that takes part"),
+    "area": ("m2", "area of the pool"),
+    "rate": ("kg/s", "flow of the jet"),
+}
+
+
+def item_attributes(model: Model) -> dict[str, object]:
+    items: dict[str, dict[str, object]] = {each.name: {"equipment": each.equipment} for each in model.sources}
+    for scenario in model.scenarios:
+        if "inventory" not in (item := items[scenario.source]):
+            stated = with_substance(medians(model, scenario.stated))
+            item |= {key: stated[key] for key in ("substance", *PROPERTIES) if key in stated}
+            if scenario.inputs.keys() & {"mass", "volume", "length"}:
+                inventory = float(at_medians(model, scenario).inventory())
+                item |= {"inventory": inventory} if math.isfinite(inventory) else {}
+    winds = model.weather.classes if model.weather and any(each.winds for each in model.scenarios) else ()
+    return {
+        "items": items,
+        "properties": list(PROPERTIES.items()),
+        "winds": [vars(each) | {"stability": str(each.stability) * bool(each.stability)} for each in winds],
+        "names": {name: [title.text, title.russian] for name, title in glossary().items()},
+    }
+
+
+def scenario_variables(site: SiteEffects) -> Variables:
+    model = site.model
+    sizes: dict[str, dict[str, Any]] = {}
+    reach: dict[str, float] = {}
+    for effect in site.effects:
+        with usable_inputs(STUDY):
+            own = at_medians(model, effect.example, effect.tables).sizes()
+        sizes |= {each.label: own for each in effect.scenarios}
+        reach |= dict.fromkeys((each.label for each in effect.scenarios), site.first_deaths[effect])
+    labels = sorted(sizes)
+    farthest = "distance at which 1 % die, in the worst direction and at median inputs"
+    return {
+        "scenario_reach": variable("scenario", [reach[each] for each in labels], "m", farthest),
+        **{
+            f"scenario_{key}": variable(
+                "scenario",
+                [float(sizes[each].get(key, math.nan)) for each in labels],
+                unit,
+                f"{name}, at median inputs",
+            )
+            for key, (unit, name) in _SIZES.items()
+        },
+    }
