@@ -5,10 +5,10 @@ from dataclasses import astuple, dataclass
 
 from riskmc.messages import Message, refusal
 from riskmc.risk.results.precision import INNER_ALLOWANCE
+from riskmc.risk.sampling.choosing import effects_of
 from riskmc.risk.sampling.draws import MOST_FIGURE_SAMPLES
 from riskmc.risk.sampling.effects import Effect
 from riskmc.risk.sampling.means import MOST_PLAIN, further_size, linear_labels
-from riskmc.risk.sampling.routes import effects_of
 from riskmc.risk.site import grids
 from riskmc.risk.site.layout import Site
 from riskmc.study.model import Model

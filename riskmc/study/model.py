@@ -71,6 +71,14 @@ class Distribution:
     def percentiles(self) -> list[float]:
         return list(self.law.quantile(np.array([0.05, 0.5, 0.95])).tolist())
 
+    @cached_property
+    def ends(self) -> tuple[float, float] | None:
+        """Of a continuous law: all but one sample in a billion lie between them."""
+        if isinstance(self.law, Choice):
+            return None
+        low, high = map(float, self.law.quantile(np.array([1e-9, 1 - 1e-9])))
+        return (low, high) if low < high else None
+
     def same_law(self, other: "Distribution") -> bool:
         return (
             self.law == other.law if isinstance(self.law, Choice) else self.description == other.description
@@ -223,6 +231,10 @@ class Receptor:
     role: str
     indoors: tuple[Value, ...]
     is_place: bool = False  # only where persons stay, so that their verdicts stand for its own
+
+    @cached_property
+    def is_a_fixed_point(self) -> bool:
+        return self.polygon is None and not labels_in([self.x, self.y, *self.people, *self.indoors])
 
     @property
     def may_be_dwelling(self) -> bool:

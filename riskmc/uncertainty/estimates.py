@@ -76,6 +76,9 @@ class Estimate:
     error: Array
     band_error: Array
 
+    def at(self, columns: Array) -> "Estimate":
+        return Estimate(*(each[..., columns] for each in (self.mean, self.band, self.error, self.band_error)))
+
 
 def least_error(values: Array) -> Array:
     """For a mean: what the scrambles can all miss alike, where the values jump, or by rounding.

@@ -14,7 +14,7 @@ from riskmc.hazards.common.steady_fire import EMISSIVE_POWER, FLAME_LENGTH, Stea
 from riskmc.messages import Message, Text
 from riskmc.physics.atmosphere import DEFAULT_AIR, Air
 from riskmc.physics.fires import jet, pool
-from riskmc.physics.fires.cylinder import SAFE_FLUX, Cylinder, escape_time
+from riskmc.physics.fires.cylinder import Cylinder, escape_time
 from riskmc.physics.fires.jet import JET_SETS, JetSet, WeightedPoints
 from riskmc.physics.numerics import Array, Number, lazy
 
@@ -119,6 +119,10 @@ class JetFire(SteadyFire):
         )
         return WeightedPoints(radiated, self.flame_length, np.radians(angle if fan == LEVEL else 90), air)
 
+    @lazy
+    def _upright(self) -> Cylinder | WeightedPoints:
+        return self.flame(UPRIGHT, 90.0)
+
     def fans(self) -> Sequence[Fan]:
         return _BY_POINTS if self.by_points else _SECTOR, Fan()
 
@@ -134,9 +138,9 @@ class JetFire(SteadyFire):
             flux = jet.hot_flux(distance, length, self.error_factor)
             exposure = escape_time(distance, jet.hot_reach(length, self.error_factor))
             return self.burnt(flux, exposure, within & (distance <= length), indoors)
-        flame = self.flame(fan, angle)
+        flame = self.flame(fan, angle) if self.by_points else self._upright
         in_flame = distance <= (length if fan == LEVEL and angle < _BY_POINTS.edges[0] else self.width / 2)
-        exposure = escape_time(distance, np.nan_to_num(flame.radius_of(SAFE_FLUX)))
+        exposure = escape_time(distance, flame.safe_distance)
         return self.burnt(flame.flux(distance), exposure, in_flame, indoors)
 
     def sizes(self) -> dict[str, Number]:

@@ -142,6 +142,10 @@ class PoolFire(SteadyFire):
     def _in_still_air(self) -> Cylinder:
         return self.flame(0.0)
 
+    @lazy
+    def _leaning(self) -> list[Cylinder]:
+        return list(map(self.flame, self._speeds))
+
     def _power(self, diameter: Array, length: Array) -> Number:
         if self.emissive_power is not None:
             return self.emissive_power
@@ -169,7 +173,7 @@ class PoolFire(SteadyFire):
         if self.equipment and not self.on_roof and not self.spilt.any():
             return np.zeros(())
         wind = self._speeds[fan] if angle < pool.DOWNWIND_SECTOR / 2 else 0.0
-        flame = self.flame(wind) if np.any(wind) else self._in_still_air
+        flame = self._leaning[fan] if np.any(wind) else self._in_still_air
         return self.burnt(
             flame.flux(distance), flame.exposure(distance), distance <= flame.diameter / 2, indoors
         )

@@ -8,7 +8,8 @@ import numpy as np
 from riskmc.messages import Message
 from riskmc.physics.atmosphere import Air, wayne_transmissivity
 from riskmc.physics.catalogue import Checked
-from riskmc.physics.numerics import Array, Number, outermost_crossing
+from riskmc.physics.fires.cylinder import SAFE_FLUX
+from riskmc.physics.numerics import Array, Number, lazy, outermost_crossing
 
 HORIZONTAL_SHARE = 0.67
 SECTOR = 30.0  # degrees
@@ -96,6 +97,10 @@ class WeightedPoints:
         spread = np.exp(np.interp(np.log1p(distance / self.length), _TABLED, _spread(self.angle)))
         path = self.length / np.sqrt(4 * np.pi * spread)
         return np.asarray(self.radiated * spread / self.length**2 * wayne_transmissivity(path, self.air))
+
+    @lazy
+    def safe_distance(self) -> Array:
+        return np.nan_to_num(self.radius_of(SAFE_FLUX))
 
     def radius_of(self, flux: Number) -> Array:
         beyond, length = self.length + np.sqrt(self.radiated / (4 * np.pi * flux)), np.asarray(self.length)

@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from riskmc.hazards.common.fans import Part
 from riskmc.messages import Message
 from riskmc.risk.clouds.atlas import Atlas, atlas_of, in_cells
 from riskmc.risk.clouds.design import DIRECTIONS, coordinates, design_of
 from riskmc.risk.clouds.footprints import Footprints, footprints_of
 from riskmc.risk.parallel.engine import Engine
 from riskmc.risk.sampling.draws import Draws
-from riskmc.risk.sampling.effects import Effect, Part, along_points
+from riskmc.risk.sampling.effects import Effect, along_points
 from riskmc.study.model import Model
 from riskmc.uncertainty.laws import Array
 

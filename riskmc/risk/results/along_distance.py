@@ -47,15 +47,14 @@ def curve_variables(site: Site, fields: Fields) -> Variables:
     def with_band(mean: Array, values: Array) -> Array:
         return np.vstack([mean, sorted_quantiles(np.sort(values, axis=1).T, site.model.output.quantiles)])
 
-    def lethality_of(index: int) -> Array:
-        effect = site.effects[index]
+    def lethality_of(effect: Effect) -> Array:
         return with_band(fields.mean.lethality(effect, curve), field.lethality(effect, curve))
 
     def risk_at(run: Array) -> Array:
         points = site.origin[0] + run, np.full(len(run), site.origin[1])
         return with_band(fields.mean.mean_risk(*points), field.risk(*points))
 
-    of_effects = zip(site.effects, engine.map(lethality_of, range(len(site.effects))), strict=True)
+    of_effects = site.for_each(lethality_of).items()
     by_label = {scenario.label: found for effect, found in of_effects for scenario in effect.scenarios}
     lethality = np.stack([by_label[label] for label in sorted(by_label)], axis=1)
     risk = np.hstack(list(engine.map(risk_at, in_runs(eastward, max(field.draws.size, 2**15)))))
@@ -71,8 +70,8 @@ def curve_variables(site: Site, fields: Fields) -> Variables:
 def by_scenario(
     site: Site, of_effect: Callable[[Effect], Estimate], hazard: Hazard | None = None
 ) -> Estimate:
-    found: dict[str, Estimate] = {}
-    for effect in site.effects:
-        if hazard in (None, effect.example.hazard):
-            found |= dict.fromkeys((scenario.label for scenario in effect.scenarios), of_effect(effect))
+    of_effects = site.for_each(
+        of_effect, [each for each in site.effects if hazard in (None, each.example.hazard)]
+    )
+    found = {scenario.label: each for effect, each in of_effects.items() for scenario in effect.scenarios}
     return joined([found[label] for label in sorted(found)], np.stack, axis=0)

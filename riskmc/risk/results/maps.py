@@ -11,6 +11,7 @@ from riskmc.risk.results.variables import PER_YEAR, Variables, banded, variable
 from riskmc.risk.site.fields import Fields
 from riskmc.risk.site.grids import MapGrid
 from riskmc.risk.site.layout import Site
+from riskmc.risk.site.mean_field import MeanField
 from riskmc.risk.site.risk_field import ROUNDING
 from riskmc.study.model import Model
 from riskmc.uncertainty.estimates import sorted_quantiles
@@ -35,7 +36,7 @@ def map_variables(site: Site, fields: Fields, grid: MapGrid) -> Variables:
 
     mean, band, exceedance = np.split(found[:, place], [1, -len(limits)])
     exceeds = "probability that individual risk exceeds the limit"
-    return _close_view(fields, grid) | {
+    return _close_view(site, fields.mean, grid) | {
         "x": _axis("x", grid.x, "distance east"),
         "y": _axis("y", grid.y, "distance north"),
         "limit": variable("limit", limits, PER_YEAR, "limit on individual risk"),
@@ -44,11 +45,26 @@ def map_variables(site: Site, fields: Fields, grid: MapGrid) -> Variables:
     }
 
 
-def _close_view(fields: Fields, grid: MapGrid) -> Variables:
+def mean_map_variables(site: Site, field: MeanField, grid: MapGrid) -> Variables:
+    x, y, place = _distinct_points(site, grid)
+    risk = _in_tiles(site, field, x, y)[place]
+    return _close_view(site, field, grid) | {
+        "risk_map_mean": variable(("y", "x"), risk, PER_YEAR, "individual risk, mean")
+    }
+
+
+def _in_tiles(site: Site, field: MeanField, x: Array, y: Array) -> Array:
+    tiles = np.array_split(np.array([x, y]), max(2, math.ceil(len(x) / MOST_TILE_POINTS)), axis=1)
+    return np.concatenate(
+        list(site.engine.map(lambda tile: field.mean_risk(*tile), [each for each in tiles if each.size]))
+    )
+
+
+def _close_view(site: Site, field: MeanField, grid: MapGrid) -> Variables:
     if not grid.close:
         return {}
     x, y = grid.close
-    risk = fields.mean.mean_risk(*(each.ravel() for each in np.meshgrid(x, y))).reshape(len(y), len(x))
+    risk = _in_tiles(site, field, *(each.ravel() for each in np.meshgrid(x, y))).reshape(len(y), len(x))
     return {
         "close_x": variable("close_x", x, "m", "distance east, in the close view"),
         "close_y": variable("close_y", y, "m", "distance north, in the close view"),
@@ -82,7 +98,8 @@ def _statistics(fields: Fields, limits: Array, points: tuple[Array, Array]) -> A
     """By point: the mean, the quantiles, and the share of the samples above each limit."""
     risk = (field := fields.band).scaled_risk(*points)
     mean = fields.mean.mean_risk(*points)
-    risk.sort(axis=1)
+    if field.draws.epistemic:
+        risk.sort(axis=1)
     band = sorted_quantiles(risk.T, field.site.model.output.quantiles)
     # A risk that equals a limit meets it, however it was rounded.
     meeting = [_count_up_to(risk, limit * field.scale * (1 + ROUNDING)) for limit in limits]

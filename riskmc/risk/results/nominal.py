@@ -2,14 +2,14 @@
 
 from riskmc.messages import Message
 from riskmc.risk.results import inputs, risk_distances
-from riskmc.risk.results.maps import map_variables
+from riskmc.risk.results.maps import mean_map_variables
 from riskmc.risk.results.precision import sample_to_precision
 from riskmc.risk.results.receptors import fn_variables, person_variables, receptor_variables
 from riskmc.risk.results.rulings import Ruling, Rulings, verdict_variables
-from riskmc.risk.results.variables import Variables
+from riskmc.risk.results.variables import Variables, variable
 from riskmc.risk.site import grids
-from riskmc.risk.site.fields import Fields
 from riskmc.risk.site.layout import Site
+from riskmc.risk.site.mean_field import MeanField
 from riskmc.uncertainty.laws import Array
 
 _MEANS = ("receptor_risk", "person_risk", "pll", "fn", "verdict", "risk_reach", "risk_map", "close_map")
@@ -35,11 +35,13 @@ def nominal_variables(
         found |= fn_variables(site, experiment, None, deaths)
         rulings = list(map(Rulings(site, experiment).of, headline.verdicts))
         found |= verdict_variables(site, rulings)
-    fields = Fields.of(site, for_figures, grids.field_bounds(site, grid))
+    field = MeanField(site, for_figures.for_means.draws, grids.field_bounds(site, grid))
     for hazard in site.model.hazards:
         found |= risk_distances.zone_variables(site, for_figures, hazard)
-    found |= risk_distances.risk_distance_variables(site, for_figures, fields)
-    found |= map_variables(site, fields, grid) if grid else {}
+    found["risk_reach_mean"] = variable(
+        "risk_level", risk_distances.mean_reach(site, field), "m", risk_distances.ANYWHERE
+    )
+    found |= mean_map_variables(site, field, grid) if grid else {}
 
     zones = [each.accident.zones.variable for each in site.model.hazards if each.accident.zones]
     names = {f"{name}_mean": f"{name}_nominal" for name in (*_MEANS, *zones)} | _OTHERS

@@ -1,16 +1,14 @@
 """The results for receptors: their risk, PLL, F-N curves, and each scenario's share."""
 
-import math
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from riskmc.risk.results.variables import PER_YEAR, Variables, banded, estimated, text, variable
-from riskmc.risk.sampling.draws import Draws, Experiment
+from riskmc.risk.sampling.draws import Draws, Experiment, in_runs
 from riskmc.risk.site import grids, people, societal
 from riskmc.risk.site.layout import Site
-from riskmc.uncertainty.estimates import Sampled, estimate, joined
+from riskmc.uncertainty.estimates import Estimate, Sampled, estimate, joined
 from riskmc.uncertainty.laws import Array
 
 DEATHS_PER_YEAR = "deaths/year"
@@ -58,24 +56,30 @@ def fn_variables(
     most = societal.most_deaths(site, experiment.draws)
     whole = grids.whole_deaths(most)
     deaths = np.array(site.model.output.deaths or whole) if deaths is None else deaths
-    frequency, width = (
-        partial(societal.exceedance_frequency, site),
-        people.held_per_sample(site, by_case=True),
-    )
-    at_counts = estimated("fn", ["deaths"], experiment.estimate_along(frequency, deaths, width), PER_YEAR, FN)
+
+    def estimates(of: Experiment, at: Array, counted: societal.Count = societal.EVERYONE) -> Estimate:
+        runs = (societal.exceedances(site, of, run, counted) for run in in_runs(at, of.draws.size))
+        return joined([estimate(each, site.model.output.quantiles) for each in runs], np.concatenate, axis=-1)
+
     if not for_figures:
-        return at_counts
+        return estimated("fn", ["deaths"], estimates(experiment, deaths), PER_YEAR, FN)
     populations = {"everyone": societal.EVERYONE}
     # The public's curve is the one beside their limit, so it is counted as that is.
     for count in sorted(map(societal.Count.of, site.model.criteria), key=lambda each: each.by_order_533):
         populations |= {"public": count} if count.public_only else {}
 
-    fine = np.geomspace(1, whole[-1], math.ceil(math.log(whole[-1]) / 0.04) + 1)
-    steps = [societal.exact_steps(site, counted) for counted in populations.values()]
-    curve = np.unique(np.concatenate([whole, fine[fine < 25], *steps]))
-    drawn = for_figures.without_errors
-    of_each = [partial(frequency, counted=counted) for counted in populations.values()]
-    curves = joined([drawn.estimate_along(each, curve, width) for each in of_each], np.stack, axis=0)
+    counts = {name: counted.simplest(site) for name, counted in populations.items()}
+    steps = [societal.exact_steps(site, counted) for counted in dict.fromkeys(counts.values())]
+    curve = np.unique(np.concatenate([societal.curve_deaths(site, experiment.draws), *steps]))
+    both = np.union1d(deaths, curve) if for_figures is experiment else deaths
+    everyone = estimates(experiment, both)
+    at_counts = estimated("fn", ["deaths"], everyone.at(np.searchsorted(both, deaths)), PER_YEAR, FN)
+    of_each = (
+        {societal.EVERYONE: everyone.at(np.searchsorted(both, curve))} if for_figures is experiment else {}
+    )
+    for counted in (each for each in counts.values() if each not in of_each):
+        of_each[counted] = estimates(for_figures.without_errors, curve, counted)
+    curves = joined([of_each[counted] for counted in counts.values()], np.stack, axis=0)
     return {
         "deaths": variable("deaths", deaths, "deaths", "deaths in one accident"),
         "curve_deaths": variable("curve_deaths", curve, "deaths", "deaths in one accident, for figures"),
@@ -91,10 +95,13 @@ def _scenario_shares(site: Site, draws: Draws) -> Array:
 
     def summed(chunk: Draws) -> Array:
         parts = np.zeros((len(rows), len(site.model.receptors) + 1))
-        for effect in site.effects:
-            consequences = people.consequences(site, effect, chunk)
-            for scenario in effect.scenarios:
-                parts[rows[scenario.label]] = (chunk.rate(scenario) * consequences).sum(axis=0)
+
+        def of_effect(index: int) -> list[Array]:
+            consequences = people.consequences(site, effect := site.effects[index], chunk)
+            return [chunk.filled(chunk.rate(each) * consequences).sum(axis=0) for each in effect.scenarios]
+
+        for effect, own in zip(site.effects, site.in_groups(of_effect, len(site.effects)), strict=True):
+            parts[[rows[each.label] for each in effect.scenarios]] = own
         return parts
 
     parts = np.asarray(sum(draws.over_chunks(summed, people.held_per_sample(site))))

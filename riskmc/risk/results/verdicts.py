@@ -124,10 +124,7 @@ def worst_point(
 ) -> tuple[float, float, Sampled]:
     """Where the mean curve stands worst against the line: N, the limit there, and F(N)."""
     deaths = societal.worst_deaths(site, experiment.for_means.draws, line, counted)
-    frequency = partial(societal.exceedance_frequency, site, deaths=np.array([deaths]), counted=counted)
-    figure = experiment.with_mean(
-        lambda draws: frequency(draws)[:, 0], people.held_per_sample(site, by_case=True)
-    )
+    figure = societal.exceedances(site, experiment, np.array([deaths]), counted).map(lambda each: each[:, 0])
     return deaths, float(societal.limit_at(line, deaths)), figure
 
 

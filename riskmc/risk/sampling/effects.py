@@ -8,9 +8,10 @@ from functools import partial, reduce
 import numpy as np
 
 from riskmc.hazards.common.accident import Accident
-from riskmc.hazards.common.fans import Fan, over_headings
+from riskmc.hazards.common.fans import Fan, Part, over_headings
 from riskmc.hazards.common.solver import Solver, Tables
 from riskmc.physics.lattice import Where
+from riskmc.physics.numerics import lazy
 from riskmc.risk.sampling import blocks, rings
 from riskmc.risk.sampling.blocks import Inputs
 from riskmc.risk.sampling.draws import Bound, Draws
@@ -37,18 +38,6 @@ def branch_probability(outcome: Outcome, draws: Draws) -> Array:
 def frequency(outcome: Outcome, draws: Draws) -> Array:
     """Times a year, by (sample, 1)."""
     return np.asarray(draws.rate(outcome) * branch_probability(outcome, draws).mean(axis=1))
-
-
-@dataclass(frozen=True)
-class Part:
-    """One band of one fan."""
-
-    index: int
-    fan: Fan
-    band: tuple[float, float]
-
-    def chance(self, east: Array, north: Array) -> Array | float:
-        return self.fan.chance(self.band, east, north)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +78,7 @@ class Effect:
     def inputs(self) -> Mapping[str, Value]:
         return self.example.all_inputs
 
-    @property
+    @lazy
     def symmetric(self) -> bool:
         """About the place where it happens."""
         return self.is_radial and all(fan.is_even for fan in self.fans)
@@ -99,7 +88,7 @@ class Effect:
         """Whether tables over distance can hold it, if need be one for each of its `parts`."""
         return not self.example.is_layer and self.accident.symmetric
 
-    @property
+    @lazy
     def place(self) -> rings.Place | None:
         """Its route or its point, unless that is uncertain."""
         x, y = self.example.position
@@ -107,7 +96,7 @@ class Effect:
             None if isinstance(x, Ref) or isinstance(y, Ref) else (float(x), float(y))
         )
 
-    @property
+    @lazy
     def parts(self) -> list[Part | None]:
         """Each band of each fan, or the whole if it is symmetric."""
         bands = (Part(index, fan, band) for index, fan in enumerate(self.fans) for band in fan.bands)
@@ -126,12 +115,12 @@ class Effect:
         """The distance beyond which lethality is below `floor`, if that needs no search."""
         return None
 
-    @property
+    @lazy
     def centre(self) -> tuple[float, float] | None:
         """The point that it is symmetric about in every sample, if there is one."""
         return place if isinstance(place := self.place, tuple) and self.symmetric else None
 
-    @property
+    @lazy
     def labels(self) -> frozenset[str]:
         """The distributions that decide whom it kills."""
         return labels_in([*self.example.position, *self.inputs.values()])
@@ -297,6 +286,9 @@ class Effect:
         values = draws.bind(self.inputs) | {"points": along_points(points)}
         return blocks.aleatory_mean(lambda inputs: quantity(self.of(inputs), inputs["points"]), values)
 
+    def zone_radii(self, draws: Draws, levels: Array) -> Array:
+        return self.mean(zone_radius, draws, levels)
+
     def sharp_edges(self, draws: Draws) -> tuple[float, float] | None:
         """The range of distances within which the probability of death jumps in some sample."""
 
@@ -318,6 +310,11 @@ def death_at(accident: Accident, east: Array, north: Array, indoors: bool | None
         if indoors is None
         else accident.sheltered_lethality(east, north, indoors)
     )
+
+
+def zone_radius(accident: Accident, levels: Array) -> Array:
+    """0 where it is not reached."""
+    return np.nan_to_num(accident.zone_radius(levels))
 
 
 def _offsets(inputs: Inputs) -> tuple[Array, Array]:

@@ -1,11 +1,13 @@
 """Deaths in each case of an accident that has a heading, or a place along a route."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from riskmc.hazards.common.fans import Fan
+from riskmc.hazards.common.fans import Fan, Part
 from riskmc.risk.sampling import blocks, rings
 from riskmc.risk.sampling.blocks import Inputs
 from riskmc.risk.sampling.draws import Bound
@@ -34,7 +36,7 @@ def killed_by_case(
     """
     east, north = np.broadcast_arrays(east, north)
     stands, distances = east.shape[2], np.hypot(east, north)
-    slices = np.floor(np.arctan2(east, north) / (2 * np.pi) * _SLICES + 1e-9).astype(int) % _SLICES
+    slices = _slice_of(east, north)
     summing = _fixed_sums if east.shape[:2] == (1, 1) else _sampled_sums
     found = []
     for index, fan in enumerate(fans):
@@ -51,6 +53,55 @@ def killed_by_case(
         found.append(deaths.reshape(*deaths.shape[:2], -1, people.shape[1]))
     shape = np.broadcast_shapes(*(each.shape[:2] for each in found))
     return np.concatenate([np.broadcast_to(each, (*shape, *each.shape[2:])) for each in found], axis=2)
+
+
+def case_weights(
+    part: Part, east: Array, north: Array, people: Array, end: float, starts: Array, kept: Array | None
+) -> tuple[Array, Any] | None:
+    """For one band, out to `end`: distances, and the people at each by (distance, case and column).
+
+    The offsets are by (stand, point). Each fan's cases have their `starts`, and only those `kept` count.
+    """
+    distances, columns = np.hypot(east, north), people.shape[1]
+    stand, point = near = np.nonzero((distances <= end) & people.any(axis=1))
+    if not len(stand):
+        return None
+    cases = stand[:, None]
+    if part.fan.edges:
+        cases = cases * HEADINGS + _headings_over(part.band)[_slice_of(east[near], north[near])]
+    cases, count = starts[part.index] + cases, starts[-1] if kept is None else len(kept)
+    cells = (cases if kept is None else np.searchsorted(kept, cases))[..., None] * columns + np.arange(
+        columns
+    )
+    heads = np.broadcast_to(people[point, None], cells.shape)
+    in_cases = sparse.csr_array(
+        (heads.ravel(), cells.ravel(), np.arange(len(point) + 1) * cells[0].size),
+        (len(point), count * columns),
+    )
+    radii, to_radii = _radii_for(distances[near])
+    return radii, sparse.csr_array(to_radii @ in_cases)
+
+
+@cache
+def _headings_over(band: tuple[float, float]) -> Array:
+    """For each slice, the headings that have it in this band."""
+    inner, outer = (round(angle / 360 * _SLICES) for angle in band)
+    starts = np.arange(_SLICES)[:, None] - np.r_[-outer:-inner, inner:outer]
+    return np.asarray(starts[starts % 2 == 0].reshape(_SLICES, -1) % _SLICES // 2)
+
+
+def _slice_of(east: Array, north: Array) -> Array:
+    return np.asarray(np.floor(np.arctan2(east, north) / (2 * np.pi) * _SLICES + 1e-9).astype(int) % _SLICES)
+
+
+def _radii_for(distances: Array) -> tuple[Array, Any]:
+    """Where to evaluate, and the weights by (radius, distance)."""
+    radii, nearest = np.unique(distances, return_inverse=True)
+    if len(radii) <= _MOST_EXACT:
+        return radii, sparse.csc_array((np.ones(len(nearest)), nearest, np.arange(len(nearest) + 1)))
+    radii = rings.nodes_to(distances.max())
+    radii = radii[np.searchsorted(radii, distances.min(), "right") - 1 :]
+    return radii, rings.ring_weights((0.0, 0.0), distances, 0 * distances, radii).T
 
 
 def _in_band(sums: Array, band: tuple[float, float]) -> Array:
@@ -70,13 +121,7 @@ def _fixed_sums(
 ) -> Callable[[blocks.Function], Array]:
     """Gives a function's sums over the people in each bin, by (sample, aleatory sample, bin and column)."""
     flat, columns = distances.ravel(), people.shape[1]
-    radii, nearest = np.unique(flat, return_inverse=True)
-    if len(radii) > _MOST_EXACT:
-        radii = rings.nodes_to(flat.max())
-        radii = radii[np.searchsorted(radii, flat.min(), "right") - 1 :]
-        to_radii = rings.ring_weights((0.0, 0.0), flat, 0 * flat, radii).T
-    else:
-        to_radii = sparse.csr_array((np.ones(len(flat)), (nearest, np.arange(len(flat)))))
+    radii, to_radii = _radii_for(flat)
     cells = (bins.reshape(-1, 1) * columns + np.arange(columns)).ravel()
     heads = np.broadcast_to(people, (*distances.shape[2:], columns)).ravel()
     in_bins = sparse.csr_array(

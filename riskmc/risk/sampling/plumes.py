@@ -7,11 +7,12 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from riskmc.hazards.common.fans import Arcs, Fan
+from riskmc.hazards.common.fans import Arcs, Fan, Part
+from riskmc.physics.numerics import lazy
 from riskmc.risk.sampling import blocks, rings
 from riskmc.risk.sampling.blocks import Inputs
 from riskmc.risk.sampling.draws import Draws
-from riskmc.risk.sampling.effects import Effect, Part, along_points, death_at
+from riskmc.risk.sampling.effects import Effect, along_points, death_at
 from riskmc.risk.sampling.headings import heading_shares
 from riskmc.uncertainty.laws import Array
 
@@ -31,7 +32,7 @@ class PlumeEffect(Effect):
     def core(self, reach: float) -> float:
         return rings.CORE if self.example.alongside else max(rings.CORE, reach / 8)
 
-    @property
+    @lazy
     def parts(self) -> list[Part | None]:
         """Winds that have a rose in common share theirs."""
         fans = dict.fromkeys(self.fans)

@@ -1,4 +1,4 @@
-"""An effect that can happen anywhere along a route, and the effects of a model."""
+"""An effect that can happen anywhere along a route."""
 
 import math
 from collections.abc import Iterator
@@ -8,12 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from riskmc.hazards.common.fans import Fan
+from riskmc.hazards.common.fans import Part
 from riskmc.risk.sampling import blocks, rings
-from riskmc.risk.sampling.draws import Draws, variants
-from riskmc.risk.sampling.effects import Effect, Part, along_points
-from riskmc.risk.sampling.plumes import PLUME_HEADINGS, PlumeEffect
-from riskmc.study.model import Model, Scenario
+from riskmc.risk.sampling.draws import Draws
+from riskmc.risk.sampling.effects import Effect, along_points
+from riskmc.risk.sampling.plumes import PlumeEffect
 from riskmc.uncertainty.laws import Array
 
 MOVING_PLACES = 200  # along a route, for people whose own place is uncertain
@@ -72,41 +71,18 @@ class RouteEffect(Effect):
 
     def _weights(self, draws: Draws, x: Array, y: Array) -> Iterator[tuple[Part | None, Array, Any]]:
         """For each part, the nodes that matter, and their weights by (point, node)."""
-        route, x, y = self.example.route, x.ravel(), y.ravel()
-        assert route
-        nodes = rings.nodes_to(
-            float(np.hypot(x - self.example.x, y - self.example.y).max()) + route.line.length
-        )
-        if (edges := self.edges(draws)).size == 1:
-            nodes = rings.with_jump(nodes, edges)
+        assert self.example.route
+        # An edge that varies is spread over an interval of the table, in every block of samples alike.
+        edges = edges if (edges := self.edges(draws)).size == 1 else np.zeros(1)
         for part in self.parts:
-            weights = rings.ring_weights(route, x, y, nodes, part.chance if part else None)
-            used = np.unique(weights.indices)
-            yield part, nodes[used], weights[:, used]
+            yield (
+                part,
+                *rings.route_weights(
+                    self.example.route, x.ravel().astype(float), y.ravel().astype(float), edges, part
+                ),
+            )
 
 
 @dataclass(frozen=True, eq=False)
 class RoutePlume(PlumeEffect, RouteEffect):
     """Its many stands make up for fewer headings."""
-
-
-def effects_of(model: Model) -> tuple[Effect, ...]:
-    alike: dict[object, list[Scenario]] = {}
-    for each in model.scenarios:
-        key = each.hazard, each.position, each.route, each.branch, frozenset(each.all_inputs.items())
-        alike.setdefault(key, []).append(each)
-    return tuple(_effect(model, tuple(scenarios)) for scenarios in alike.values())
-
-
-def _effect(model: Model, scenarios: tuple[Scenario, ...]) -> Effect:
-    accidents = list(variants(model, example := scenarios[0]))
-    fans = tuple(
-        Fan(tuple(sorted({edge for fan in own for edge in fan.edges})), own[0].rose)
-        for own in zip(*(each.fans() for each in accidents), strict=True)
-    )
-    if accidents[0].has_arcs and example.route:
-        return RoutePlume(scenarios, fans=fans)
-    if accidents[0].has_arcs:
-        return PlumeEffect(scenarios, fans=fans, headings=PLUME_HEADINGS)
-    step = all(each.all_or_nothing for each in accidents) and not example.alongside
-    return (RouteEffect if example.route else Effect)(scenarios, all_or_nothing=step, fans=fans)

@@ -68,29 +68,29 @@ def risk_curve_distances(site: Site) -> Array:
 
 def scan_distances(site: Site, ray: Ray, farthest: float) -> Array:
     """Along the ray, so close wherever a hazard can reach that no peak of risk lies between two."""
-    parts = [np.linspace(0, farthest, 33)]
-    for effect, reach in site.reach.items():
-        along, across = seen_from(ray, site.zone(effect))
-        if across.min() <= 0 <= across.max() and along.max() > 0:
-            # Powers of 2, so that neighbouring sources share their points.
-            step = 2.0 ** math.floor(math.log2(max(reach / 32, np.ptp(along) / MOST_SCAN_STEPS)))
-            parts.append(np.arange(max(along.min() // step, 0), along.max() / step + 1) * step)
-        x, y = site.median_point(effect.example.x, effect.example.y)
-        ahead, aside = (float(each[0]) for each in seen_from(ray, (x, y, x, y)))
-        parts.append(np.array([ahead]))
-        # Lethal circles that only just overlap do so at the end of one of them.
-        if effect.centre and (edges := site.edges[effect]) and edges[0] > abs(aside):
-            parts.append(np.array([ahead + math.sqrt(edges[0] ** 2 - aside**2) - 1e-6]))
-    return np.unique(np.clip(np.concatenate(parts), 0, farthest))
-
-
-def seen_from(ray: Ray, box: Bounds) -> tuple[Array, Array]:
-    """How far along the ray, and to its left, the corners of the box lie."""
-    (east, north), x, y = (
-        ray.direction,
-        np.take(box, [0, 0, 2, 2]) - ray.x,
-        np.take(box, [1, 3, 1, 3]) - ray.y,
+    boxes, reach, places, edges = np.split(site.extents, [4, 5, 7], axis=1)
+    along, across = seen_from(ray, boxes)
+    ahead, aside = (each[:, 0] for each in seen_from(ray, np.tile(places, 2)))
+    # Lethal circles that only just overlap do so at the end of one of them.
+    cut = edges[:, 0] > abs(aside)
+    parts = [np.linspace(0, farthest, 33), ahead[cut] + np.sqrt(edges[cut, 0] ** 2 - aside[cut] ** 2) - 1e-6]
+    met = (across.min(axis=1) <= 0) & (across.max(axis=1) >= 0) & (along.max(axis=1) > 0)
+    # Powers of 2, so that neighbouring sources share their points.
+    steps = 2.0 ** np.floor(np.log2(np.maximum(reach[:, 0] / 32, np.ptp(along, axis=1) / MOST_SCAN_STEPS)))
+    spans = np.column_stack(
+        [
+            np.maximum(along.min(axis=1) // steps, 0),
+            np.minimum(along.max(axis=1), farthest) // steps + 2,
+            steps,
+        ]
     )
+    parts += [np.arange(first, last) * step for first, last, step in np.unique(spans[met], axis=0)]
+    return np.unique(np.clip(np.concatenate([*parts, ahead[met]]), 0, farthest))
+
+
+def seen_from(ray: Ray, boxes: Array) -> tuple[Array, Array]:
+    """How far along the ray, and to its left, the corners of each box lie."""
+    (east, north), x, y = ray.direction, boxes[:, [0, 0, 2, 2]] - ray.x, boxes[:, [1, 3, 1, 3]] - ray.y
     return x * east + y * north, y * east - x * north
 
 

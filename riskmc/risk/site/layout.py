@@ -11,6 +11,7 @@ import shapely
 from riskmc.risk.clouds.effect import CloudEffect
 from riskmc.risk.sampling.draws import Draws, draw
 from riskmc.risk.sampling.effects import Effect
+from riskmc.risk.sampling.fixed_effect import FixedEffect
 from riskmc.risk.sampling.means import in_outer_loop
 from riskmc.risk.site import polygons
 from riskmc.risk.site.mean_field import MeanField
@@ -18,6 +19,7 @@ from riskmc.risk.site.peaks import most_exposed
 from riskmc.risk.site.reaches import LADDER, SiteEffects
 from riskmc.risk.site.ring_tables import FOLLOWED_REACHES
 from riskmc.study.model import Receptor, Value, labels_in
+from riskmc.uncertainty.laws import Array
 
 _SEARCH_SAMPLES = 1024
 STANDS_IN_A_REACH, CLOSEST_STANDS = 24, 0.5  # along a route; the last in metres
@@ -30,7 +32,8 @@ class Site(SiteEffects):
         """For the mean risk in searches, whose outcome must depend on neither the seed nor the samples."""
         # One loop holds more values of an aleatory input than two, and follows its tails too.
         model = in_outer_loop(self.model, self.model.labels(aleatory=True))
-        draws = self.experiment(draw(model, _SEARCH_SAMPLES, 1, 0, engine=self.engine), 1, 0).for_means.draws
+        size = _SEARCH_SAMPLES // (8 if self.has_many_effects else 1)
+        draws = self.experiment(draw(model, size, 1, 0, engine=self.engine), 1, 0).for_means.draws
         return MeanField(self, draws, self.search_bounds, size=1)
 
     @property
@@ -45,6 +48,15 @@ class Site(SiteEffects):
         areas = [each.polygon for each in self.model.receptors if each.polygon]
         peaks = iter(most_exposed(self.search_field, areas) if areas else ())
         return [next(peaks) if each.polygon else (each.x, each.y) for each in self.model.receptors]
+
+    @cached_property
+    def mean_heads(self) -> Array | None:
+        """At each receptor, if the expected deaths follow from the individual risk there."""
+        model = self.model
+        if model.sheltered or not all(each.is_a_fixed_point for each in model.receptors):
+            return None
+        heads = np.array([each.people for each in model.receptors], float)
+        return np.asarray(np.einsum("ij,j->i", heads, [*model.periods.values()]))
 
     @cached_property
     def _shapes(self) -> Any:
@@ -83,7 +95,23 @@ class Site(SiteEffects):
                     np.full(len(kept), len(near) / len(kept) / count),
                 )
                 found.append(replace(effect, stands=np.column_stack([offsets, shares])))
-        return found
+        return [each for each in map(self._with_fewest_cases, found) if each]
+
+    def _with_fewest_cases(self, effect: Effect) -> Effect | None:
+        points = self._fixed_points
+        return effect.among(*points) if isinstance(effect, FixedEffect) and points else effect
+
+    @cached_property
+    def _fixed_points(self) -> tuple[Array, Array] | None:
+        receptors = self.model.receptors
+        if not receptors or any(each.polygon or labels_in((each.x, each.y)) for each in receptors):
+            return None
+        return np.array([each.x for each in receptors]), np.array([each.y for each in receptors])
+
+    @cached_property
+    def exceedances(self) -> dict[object, tuple[Array, Any]]:
+        """For `societal` to keep what it has found."""
+        return {}
 
     @cached_property
     def _spreads(self) -> dict[object, polygons.Spread]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from scipy import sparse
 from scipy.interpolate import PchipInterpolator
 
 from riskmc.risk.sampling.draws import Draws
@@ -33,7 +34,7 @@ class MeanField:
         self._rates = {effect: draws.filled(effect.rate(draws))[:, 0] for effect in site.effects}
         centred = [effect for effect in site.effects if effect.centre and effect not in site.tabled_by_place]
         self._profiles = {each: self._profile(each, self._rates[each], branched=True) for each in centred}
-        self._rings = RingTables(site, draws, self._rates, self._by_part)
+        self._rings = RingTables(site, draws, self._rates, self._by_column)
 
     def mean_risk(self, x: Array, y: Array) -> Array:
         return np.asarray(self.risk(x, y).mean(axis=1))
@@ -76,12 +77,18 @@ class MeanField:
             )
         return np.asarray(np.minimum(values.mean(axis=1), 1.0))
 
+    def _by_column(self, factors: Array, values: Array) -> Array:
+        return self._by_part(factors, values).T
+
     def _by_part(self, factors: Array, values: Array) -> Array:
         """From values by (sample, point) to their weighted means by (point, part)."""
         if len(values) == 1:
             return np.outer(values, [factors[part :: self.size].mean() for part in range(self.size)])
-        products = factors[:, None] * values
-        return np.column_stack([products[part :: self.size].mean(axis=0) for part in range(self.size)])
+        parts = np.arange(len(values)) % self.size
+        scale = factors.max() or 1.0  # for values in single precision
+        weights = (factors / scale / np.bincount(parts)[parts]).astype(values.dtype)
+        means = sparse.csc_array((weights, parts, np.arange(len(values) + 1))) @ values
+        return np.asarray(scale * means.T.astype(float))
 
     def _profile(self, effect: Effect, factors: Array, branched: bool) -> ByDistance:
         inner_size = self.draws.inner_size if effect.example.labels & self.draws.aleatory.keys() else 1

@@ -31,17 +31,23 @@ def person_risk(site: Site, draws: Draws) -> Array:
 def consequences(site: Site, effect: Effect, draws: Draws) -> Array:
     """By sample, for one accident a year: each receptor's risk, then the expected deaths."""
     presence = _side_by_side(draws, [receptor.presence for receptor in site.model.receptors])[:, 0]
-    risk = presence * effect.risk_per_accident(draws, *receptor_positions(site, draws))
-    events = accidents(site, effect.pooled, draws, site.model.receptors)
-    deaths = np.asarray(
-        sum((count * probability).sum(axis=1, keepdims=True) for count, probability in events)
-    )
+    risk = effect.risk_per_accident(draws, *receptor_positions(site, draws))
+    if site.mean_heads is None:
+        events = accidents(site, effect.pooled, draws, site.model.receptors)
+        deaths = np.asarray(
+            sum((count * probability).sum(axis=1, keepdims=True) for count, probability in events)
+        )
+    else:
+        deaths = np.einsum("ij,j->i", risk, site.mean_heads)[:, None]
+    risk = presence * risk
+    if len(risk) == len(deaths):
+        return np.concatenate([risk, deaths], axis=1)
     return np.concatenate([draws.filled(risk), draws.filled(deaths)], axis=1)
 
 
 def risk_and_pll(site: Site, draws: Draws, of_effect: Consequences = consequences) -> Array:
     """By sample: each receptor's risk, and in the last column the PLL."""
-    return np.asarray(sum(effect.rate(draws) * of_effect(site, effect, draws) for effect in site.effects))
+    return draws.filled(site.summed(lambda effect: effect.rate(draws) * of_effect(site, effect, draws)))
 
 
 def accidents(
@@ -53,11 +59,11 @@ def accidents(
     """
     model = site.model
     shares, sheltered = list(model.periods.values()), model.sheltered and not by_order_533
-    fixed = [each for each in among if _is_fixed_point(each)]
+    fixed = [each for each in among if each.is_a_fixed_point]
     deaths = (
         _crowd_killed(effect, draws, fixed, sheltered) if fixed else [np.zeros((1, 1, 1)) for _ in shares]
     )
-    for receptor in (each for each in among if not _is_fixed_point(each)):
+    for receptor in (each for each in among if not each.is_a_fixed_point):
         for period, killed in enumerate(_shares_killed(site, effect, draws, receptor, sheltered)):
             count = receptor.people[period]
             if by_order_533 and isinstance(count, Ref) and model.distributions[count.label].aleatory:
@@ -69,11 +75,6 @@ def accidents(
     for killed, share in zip(deaths, shares, strict=True):
         killed, probability = np.broadcast_arrays(killed, branch * share)
         yield killed.reshape(len(killed), -1), (probability / killed.shape[1]).reshape(len(killed), -1)
-
-
-def _is_fixed_point(receptor: Receptor) -> bool:
-    values = (receptor.x, receptor.y, *receptor.people, *receptor.indoors)
-    return receptor.polygon is None and Ref not in map(type, values)
 
 
 def _crowd_killed(effect: Effect, draws: Draws, crowd: Sequence[Receptor], sheltered: bool) -> list[Array]:

@@ -10,6 +10,7 @@ from scipy.special import ndtr, ndtri
 from riskmc.messages import StudyError
 from riskmc.risk.sampling.draws import INNER_STREAM, Draws, Experiment, transform
 from riskmc.risk.sampling.effects import Effect
+from riskmc.risk.sampling.fixed_effect import FixedEffect
 from riskmc.risk.sampling.means import linear_labels
 from riskmc.risk.site import people
 from riskmc.risk.site.layout import Site
@@ -123,7 +124,13 @@ def _beyond_epistemic(site: Site, draws: Draws, weighted: Draws) -> Array:
     smooth = {each for each in labels if not rare_branches(model.distributions[each].law)} - linear_labels(
         model
     )
-    if not (effects := [each for each in site.effects if len(each.labels & smooth) > 1]):
+    if not (
+        effects := [
+            each
+            for each in site.effects
+            if len(each.labels & smooth) > 1 and not isinstance(each, FixedEffect)
+        ]
+    ):
         return unseen
     layers = THINNING ** -np.arange(EPISTEMIC_LAYERS) / draws.size
     corners = _corners(ndtr(ndtri(layers / 2) / np.sqrt(2)), len(labels))

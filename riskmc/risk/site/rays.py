@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 from riskmc.physics.numerics import bisect_edge
 from riskmc.risk.sampling.effects import Effect
 from riskmc.risk.site.layout import Site
+from riskmc.risk.site.mean_field import MeanField
 from riskmc.risk.site.peaks import in_each_overlap, sharp_circles
 from riskmc.risk.site.reaches import FARTHEST
 from riskmc.risk.site.risk_field import RiskField
@@ -36,20 +37,27 @@ class Ray:
         return _directions(np.array(self.bearing))
 
 
-def worst_rays(site: Site, levels: Array) -> list[Ray]:
-    """The worst for the mean risk at each level, and enough others to hold the worst of a single sample."""
+def worst_rays(site: Site, levels: Array, mean: MeanField, band: RiskField | None = None) -> list[Ray]:
+    """The worst for the mean risk at each level; with a `band`, enough others to hold the worst of a sample.
+
+    The search has fields of its own, which do not depend on the seed, unless those would take long.
+    """
     if site.is_circular:
         return [Ray(*site.centres[0])]
     count = BEARINGS * (1 if all(effect.symmetric for effect in site.effects) else 2)
     fan = np.concatenate([_fan(site, centre, np.arange(count) * 360 / count) for centre in site.centres])
-    samples = RiskField(site, site.pilot.rows(slice(SEARCHED_SAMPLES)), site.search_bounds)
-    reach = _reach_along(site, samples, fan, levels)
-    overlaps = _through_overlaps(site, levels)
+    samples, mean = None, mean if site.has_many_effects else site.search_field
+    if band and site.pilot.epistemic and site.has_many_effects:
+        samples = band.first(SEARCHED_SAMPLES)
+    elif band and site.pilot.epistemic:
+        samples = RiskField(site, site.pilot.rows(slice(SEARCHED_SAMPLES)), site.search_bounds)
+    reach = _reach_along(site, mean, samples, fan, levels)
+    overlaps = _through_overlaps(site, mean, levels)
     rays = [
-        _refined(site, fan, reach[:, 0, index], overlaps, level, 360 / count)
+        _refined(site, mean, fan, reach[:, 0, index], overlaps, level, 360 / count)
         for index, level in enumerate(levels)
     ]
-    if samples.draws.epistemic:
+    if samples:
         rays += list(fan[_covering(reach[:, 1:].reshape(len(fan), -1))])
     return list(dict.fromkeys(Ray(*map(float, each)) for each in rays))
 
@@ -71,12 +79,12 @@ def _points(rays: Array, distances: Array) -> tuple[Array, Array]:
     return x, y
 
 
-def _reach_along(site: Site, samples: RiskField, fan: Array, levels: Array) -> Array:
+def _reach_along(site: Site, mean: MeanField, samples: RiskField | None, fan: Array, levels: Array) -> Array:
     """By (ray, the mean and then each sample, level). It goes inwards, until every worst ray is found."""
 
     def risk(rays: Array, distances: Array) -> Array:
         points = _points(rays, distances)
-        return np.column_stack([site.search_field.mean_risk(*points), samples.risk(*points)])
+        return np.column_stack([mean.mean_risk(*points), *([samples.risk(*points)] if samples else ())])
 
     farthest = max(
         max(east - west, north - south) / 2 for west, south, east, north in map(site.zone, site.effects)
@@ -88,10 +96,11 @@ def _reach_along(site: Site, samples: RiskField, fan: Array, levels: Array) -> A
         farthest *= 1.25
     core = min(site.reach.values()) / 2
     radii = core * np.expm1(GROWTH * np.arange(math.ceil(math.log1p(farthest / core) / GROWTH), -1, -1))
-    rates = [np.mean(sum(each.rate(site.search_field.draws) for each in site.effects))]
-    rates += list(
-        samples.draws.filled(np.asarray(sum(each.rate(samples.draws) for each in site.effects)))[:, 0]
-    )
+    rates = [np.mean(sum(each.rate(mean.draws) for each in site.effects))]
+    if samples:
+        rates += list(
+            samples.draws.filled(np.asarray(sum(each.rate(samples.draws) for each in site.effects)))[:, 0]
+        )
     sought = np.array(rates)[:, None] >= levels
     reach, outer = np.zeros((len(fan), *sought.shape), np.float32), np.zeros((len(fan), len(sought)))
     most = max(MOST_AT_A_RADIUS, 3 * len(site.centres))
@@ -112,7 +121,7 @@ def _reach_along(site: Site, samples: RiskField, fan: Array, levels: Array) -> A
     return reach
 
 
-def _through_overlaps(site: Site, levels: Array) -> Array:
+def _through_overlaps(site: Site, mean: MeanField, levels: Array) -> Array:
     """Rays to the farthest overlaps of lethal circles, which may be slivers. Each has its distance last."""
 
     def frequency_of(effect: Effect) -> float:
@@ -123,7 +132,7 @@ def _through_overlaps(site: Site, levels: Array) -> Array:
     rare = set(sorted(many, key=frequency_of)[:-MOST_CIRCLES])
     circles = sharp_circles(site, (each for each in site.effects if each not in rare))
     points = in_each_overlap(circles, shapely.box(*site.search_bounds))
-    risk, (distances, nearest) = site.search_field.mean_risk(*points.T), KDTree(site.centres).query(points)
+    risk, (distances, nearest) = mean.mean_risk(*points.T), KDTree(site.centres).query(points)
     order = np.argsort(-distances, kind="stable")
     rays = []
     for index in np.unique(np.concatenate([order[risk[order] >= level][:MOST_OVERLAPS] for level in levels])):
@@ -132,12 +141,14 @@ def _through_overlaps(site: Site, levels: Array) -> Array:
     return np.array(rays).reshape(-1, 5)
 
 
-def _refined(site: Site, fan: Array, reach: Array, overlaps: Array, level: float, step: float) -> Array:
+def _refined(
+    site: Site, mean: MeanField, fan: Array, reach: Array, overlaps: Array, level: float, step: float
+) -> Array:
     """The worst ray for the mean risk, among those that come near it and then among its close neighbours."""
 
     def best(rays: Array, inside: Array) -> tuple[Array, float]:
         def is_reached(distances: Array) -> Array:
-            return site.search_field.mean_risk(*_points(rays, distances)) >= level
+            return mean.mean_risk(*_points(rays, distances)) >= level
 
         inside = np.minimum(inside, rays[:, 3])
         edges = bisect_edge(is_reached, inside, np.minimum(1.3 * inside + 1, rays[:, 3]), steps=10)

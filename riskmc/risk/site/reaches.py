@@ -1,11 +1,12 @@
 """A model's effects on the ground, and how far they reach."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any
+from itertools import chain
+from typing import Any, TypeVar
 
 import numpy as np
 import shapely
@@ -17,6 +18,7 @@ from riskmc.physics.lattice import Where
 from riskmc.risk.clouds.effect import drifting
 from riskmc.risk.parallel.engine import Engine
 from riskmc.risk.sampling import rings
+from riskmc.risk.sampling.choosing import effects_of
 from riskmc.risk.sampling.draws import (
     MOST_FIGURE_SAMPLES,
     Draws,
@@ -29,7 +31,6 @@ from riskmc.risk.sampling.draws import (
 )
 from riskmc.risk.sampling.effects import Effect
 from riskmc.risk.sampling.means import weighted_experiments
-from riskmc.risk.sampling.routes import effects_of
 from riskmc.risk.site import polygons
 from riskmc.risk.solves.tables import Plan, carry_out, plan_for
 from riskmc.study.model import Model, Scenario, Source, Value
@@ -41,8 +42,12 @@ REACH_MARGIN = 1.05  # a run may draw more extreme values than the pilot
 FARTHEST = 2.0**17  # m
 LADDER = np.geomspace(1, FARTHEST, 1025)
 FIRST_DEATHS = 0.01
+MANY_EFFECTS = 50
+GROUP = 48  # effects to a block of work
 _FOLLOWED = 16
 _ROUTE_STEP, _MOST_ROUTE_STEPS = 12.5, 16
+
+Result = TypeVar("Result")
 
 
 class SiteEffects:
@@ -61,7 +66,7 @@ class SiteEffects:
         self._ready = [each for each in self.effects if solve or not (each.example.drifts or each in solvers)]
         self.complete = len(self._ready) == len(effects)
         self.pilot = pilot_draws(model)
-        for effect in (each for each in self._ready if each.is_radial):
+        for effect in dict.fromkeys(self._alike[each] for each in self._ready if each.is_radial):
             with _faults_at(effect):
                 effect.lethality(self.pilot, np.zeros(1))
 
@@ -71,7 +76,7 @@ class SiteEffects:
         """The plain draws, with the best weighted ones that the methods can take."""
         for weighted in weighted_experiments(plain.draws, inner_size, seed, alongside):
             with suppress(StudyError):
-                for effect in self._ready:
+                for effect in dict.fromkeys(self._alike[each] for each in self._ready):
                     weighted.sample(partial(effect.lethality, distances=np.zeros(1)))
                 return replace(plain, weighted=weighted)
         return plain
@@ -105,6 +110,10 @@ class SiteEffects:
         return placed.route.line if placed.route else shapely.Point(self.median_point(placed.x, placed.y))
 
     @property
+    def has_many_effects(self) -> bool:
+        return len(self.tabled_by_place) > MANY_EFFECTS
+
+    @cached_property
     def is_circular(self) -> bool:
         """Whether risk depends only on the distance from one point."""
         return {effect.centre for effect in self.effects} == {tuple(self.centres[0])}
@@ -119,7 +128,7 @@ class SiteEffects:
         """For each effect, the distance beyond which it is negligible in every pilot sample."""
         total_rate = float(np.max(sum(effect.rate(self.pilot) for effect in self.effects)))
         floor = min(NEGLIGIBLE_LETHALITY, NEGLIGIBLE_RISK / max(total_rate, NEGLIGIBLE_RISK))
-        return {effect: effect.known_reach(floor) or self._reach(effect, floor) for effect in self.effects}
+        return self.for_each(lambda effect: effect.known_reach(floor) or self._reach(effect, floor))
 
     def _reach(self, effect: Effect, floor: float) -> float:
         edges = effect.sharp_edges(self.pilot) if effect.symmetric and effect.all_or_nothing else None
@@ -146,8 +155,8 @@ class SiteEffects:
     @cached_property
     def first_deaths(self) -> dict[Effect, float]:
         """For each effect at its median inputs, how far 1 % die in its worst direction."""
-        middle = median_draws(self.model)
-        return {effect: _first_deaths(effect, middle, reach) for effect, reach in self.reach.items()}
+        middle, reach = median_draws(self.model), self.reach
+        return self.for_each(lambda effect: _first_deaths(effect, middle, reach[effect]))
 
     @cached_property
     def tabled_by_place(self) -> dict[Effect, rings.Place]:
@@ -156,7 +165,9 @@ class SiteEffects:
     @cached_property
     def edges(self) -> dict[Effect, tuple[float, float] | None]:
         """For each effect about a fixed centre, the distances between which its lethality jumps."""
-        return {effect: effect.sharp_edges(self.pilot) for effect in self.effects if effect.centre}
+        return self.for_each(
+            lambda effect: effect.sharp_edges(self.pilot), [each for each in self.effects if each.centre]
+        )
 
     def farthest_within(self, effect: Effect, bounds: polygons.Bounds) -> float:
         """From its source; and at least as far as any effect reaches."""
@@ -164,11 +175,33 @@ class SiteEffects:
         return max(float(np.hypot(max(x - west, east - x), max(y - south, north - y))), *self.reach.values())
 
     def zone(self, effect: Effect) -> polygons.Bounds:
+        return self._zones[effect]
+
+    @cached_property
+    def _zones(self) -> dict[Effect, polygons.Bounds]:
+        return {each: self._zone(each) for each in self.effects}
+
+    def _zone(self, effect: Effect) -> polygons.Bounds:
         x, y = self.pilot.number(effect.example.x), self.pilot.number(effect.example.y)
         if route := effect.example.route:
             x, y = np.transpose(route.corners)
         reach = self.reach[effect]
         return x.min() - reach, y.min() - reach, x.max() + reach, y.max() + reach
+
+    @cached_property
+    def extents(self) -> Array:
+        """A row for each effect: its zone, reach and place, and its nearest edge if it has a centre."""
+        return np.array(
+            [
+                (
+                    *self.zone(each),
+                    reach,
+                    *self.median_point(each.example.x, each.example.y),
+                    (self.edges.get(each) or [0.0])[0],
+                )
+                for each, reach in self.reach.items()
+            ]
+        )
 
     @cached_property
     def hazard_bounds(self) -> tuple[float, float, float, float]:
@@ -178,14 +211,53 @@ class SiteEffects:
 
     def risk(self, draws: Draws, x: Array, y: Array) -> Array:
         """Individual risk at points, by (sample, point)."""
-        parts = (each.rate(draws) * each.risk_per_accident(draws, x, y) for each in self.effects)
-        return np.asarray(sum(parts))
+        return self.summed(lambda each: each.rate(draws) * each.risk_per_accident(draws, x, y))
+
+    def summed(self, quantity: Callable[[Effect], Array], effects: Sequence[Effect] | None = None) -> Array:
+        """Over effects, in groups that workers can share."""
+        effects = self.effects if effects is None else effects
+        groups = _groups(len(effects))
+        return np.asarray(
+            sum(self.engine.map(lambda group: sum(quantity(effects[each]) for each in group), groups))
+        )
+
+    def in_groups(self, compute: Callable[[int], Result], count: int) -> Iterator[Result]:
+        return chain.from_iterable(self.engine.map(lambda group: list(map(compute, group)), _groups(count)))
+
+    def for_each(
+        self, compute: Callable[[Effect], Result], effects: Sequence[Effect] | None = None
+    ) -> dict[Effect, Result]:
+        """What does not depend on an effect's place is computed once for all that are alike."""
+        effects = self.effects if effects is None else effects
+        distinct = list(dict.fromkeys(self._alike[each] for each in effects))
+        found = dict(
+            zip(distinct, self.in_groups(lambda index: compute(distinct[index]), len(distinct)), strict=True)
+        )
+        return {each: found[self._alike[each]] for each in effects}
+
+    @cached_property
+    def _alike(self) -> dict[Effect, Effect]:
+        def kind(effect: Effect) -> object:
+            example = effect.example
+            inputs = frozenset(effect.inputs.items())
+            return (
+                effect
+                if example.is_layer
+                else (type(effect), example.hazard, example.branch, example.labels, inputs)
+            )
+
+        first: dict[object, Effect] = {}
+        return {each: first.setdefault(kind(each), each) for each in self.effects}
 
     def risk_eastward(
         self, draws: Draws, distances: Array, origin: tuple[float, float] | None = None
     ) -> Array:
         x, y = origin or self.origin
         return self.risk(draws, x + distances, np.array([y]))
+
+
+def _groups(count: int) -> list[range]:
+    return [range(start, min(start + GROUP, count)) for start in range(0, count, GROUP)]
 
 
 def _plans(model: Model, effects: Sequence[Effect]) -> tuple[list[Plan], dict[Effect, list[Solver]]]:

@@ -4,24 +4,27 @@ A jump is exact where it is the same in every sample. Otherwise it is spread ove
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from functools import cache
+from itertools import islice, product
 
 import numpy as np
 from scipy import sparse
 
+from riskmc.hazards.common.fans import Part
 from riskmc.risk.sampling import rings
 from riskmc.risk.sampling.draws import Draws
-from riskmc.risk.sampling.effects import Effect, Part
+from riskmc.risk.sampling.effects import Effect
 from riskmc.risk.site.reaches import SiteEffects
 from riskmc.uncertainty.design import SCRAMBLES
 from riskmc.uncertainty.laws import Array
 
 FOLLOWED_REACHES = 2.0
-_POINTS_AT_ONCE, _PROBED = 4096, 16
+_POINTS_AT_ONCE, _STACKS_AT_ONCE, _PROBED = 8192, 16, 16
 _BEARINGS = 1440  # a part's chance is straight between these
 
-# From rates, and values by (sample, node), to a table by (node, column).
+# From rates, and values by (sample, node), to a table by (column, node).
 Reduction = Callable[[Array, Array], Array]
 
 
@@ -34,6 +37,7 @@ class _Stack:
     parts: Sequence[Part | None]
     starts: Array
     table: Array
+    offset: int = 0  # within the table that it shares
 
     @classmethod
     def of(cls, place: rings.Place, nodes: Array, tables: Mapping[Part | None, Array]) -> "_Stack":
@@ -43,7 +47,9 @@ class _Stack:
 
     def entries(self, x: Array, y: Array) -> Iterator[tuple[Array, Array, Array, Array]]:
         """For each part: points, the rows of the table below them, and the weights of those and the next."""
-        points, east, north, below, upper, shares = rings.stencil(self.place, x, y, self.nodes)
+        points, east, north, below, upper, shares = rings.stencil(
+            self.place, x, y, self.nodes, any(self.parts)
+        )
         if any(self.parts):
             turn = np.arctan2(east, north) / (2 * np.pi) % 1 * _BEARINGS
             beyond = turn - (bearing := turn.astype(int))
@@ -76,30 +82,61 @@ class RingTables:
         at_places: dict[rings.Place, list[Effect]] = {}
         for effect, place in sorted(self.effects.items(), key=lambda each: -site.reach[each[0]]):
             at_places.setdefault(place, []).append(effect)
-        self._stacks = []
-        for place, effects in at_places.items():
+        places = list(at_places.items())
+
+        def stack_of(index: int) -> _Stack:
+            place, effects = places[index]
             nodes, tables = _nodes(site, effects), dict[Part | None, Array]()
             for effect in effects:
                 own = nodes[: np.searchsorted(nodes, FOLLOWED_REACHES * site.reach[effect]) + 1]
                 for part, values in zip(effect.parts, effect.by_part(draws, own), strict=True):
-                    table = reduce(rates[effect][rows], values)[:, columns]
+                    table = reduce(rates[effect][rows], values)[columns]
                     if (total := tables.setdefault(part, table)) is not table:
-                        total[: len(table)] += table
-            self._stacks.append(_Stack.of(place, nodes, tables))
+                        total[:, : table.shape[1]] += table
+            return _Stack.of(place, nodes, {part: each.T for part, each in tables.items()})
+
+        # Places share a block, so that one product serves many.
+        self._blocks: list[tuple[list[_Stack], Array]] = []
+        stacks = site.engine.map(stack_of, range(len(places)))
+        while block := list(islice(stacks, _STACKS_AT_ONCE)):
+            starts = np.cumsum([0, *(len(each.table) for each in block)])
+            whole = np.concatenate([each.table for each in block])
+            shared = [
+                replace(each, table=whole[start:], offset=start)
+                for each, start in zip(block, starts, strict=False)
+            ]
+            self._blocks.append((shared, whole))
+
+    def first(self, count: int) -> "RingTables":
+        """With only so many columns."""
+        narrow, narrow._blocks = copy(self), []
+        for stacks, table in self._blocks:
+            table = table[:, :count].copy()
+            narrow._blocks.append(([replace(each, table=table[each.offset :]) for each in stacks], table))
+        return narrow
 
     def add_to(self, risk: Array, x: Array, y: Array) -> None:
         """`risk` is by (point, column)."""
-        for run in (slice(start, start + _POINTS_AT_ONCE) for start in range(0, len(x), _POINTS_AT_ONCE)):
-            for stack in self._near(x[run], y[run]):
-                points, rows, lower, upper = map(
-                    np.concatenate, zip(*stack.entries(x[run], y[run]), strict=True)
-                )
-                near, points = np.unique(points, return_inverse=True)
-                entries = (
-                    np.r_[lower, upper].astype(stack.table.dtype),
-                    (np.r_[points, points], np.r_[rows, rows + 1]),
-                )
-                risk[run][near] += sparse.csr_array(entries, (len(near), len(stack.table))) @ stack.table
+        step = _POINTS_AT_ONCE if risk.shape[1] <= SCRAMBLES else _POINTS_AT_ONCE // 4
+        for run, (stacks, table) in product(
+            (slice(start, start + step) for start in range(0, len(x), step)), self._blocks
+        ):
+            near = (each for each in stacks if rings.may_reach(each.place, x[run], y[run], each.nodes[-1]))
+            entries = [
+                (points, rows + each.offset, *weights)
+                for each in near
+                for points, rows, *weights in each.entries(x[run], y[run])
+            ]
+            if not entries:
+                continue
+            points, rows, lower, upper = map(np.concatenate, zip(*entries, strict=True))
+            both = (
+                np.concatenate([lower, upper], dtype=table.dtype),
+                (np.r_[points, points], np.r_[rows, rows + 1]),
+            )
+            weights = sparse.coo_array(both, (len(x[run]), len(table)))
+            # Adding up the weights of one node pays only where the table is wide.
+            risk[run] += (weights if table.shape[1] <= SCRAMBLES else weights.tocsr()) @ table
 
     def at_own(self, x: Array, y: Array) -> Array:
         """Where each column has points of its own; both by (column, point)."""
@@ -120,12 +157,14 @@ class RingTables:
         return risk.reshape(x.shape)
 
     def _near(self, x: Array, y: Array) -> Iterator[_Stack]:
-        return (each for each in self._stacks if rings.may_reach(each.place, x, y, each.nodes[-1]))
+        stacks = (each for block, _ in self._blocks for each in block)
+        return (each for each in stacks if rings.may_reach(each.place, x, y, each.nodes[-1]))
 
 
 def _nodes(site: SiteEffects, effects: Sequence[Effect]) -> Array:
     core = min(each.core(site.reach[each]) for each in effects)
     nodes = rings.nodes_to(FOLLOWED_REACHES * max(site.reach[each] for each in effects), core)
+    probes = site.pilot.rows(slice(_PROBED))
     for effect in effects:
-        nodes = rings.with_jump(nodes, effect.edges(site.pilot.rows(slice(_PROBED))))
+        nodes = rings.with_jump(nodes, effect.edges(probes))
     return nodes

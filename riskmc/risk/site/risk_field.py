@@ -12,13 +12,19 @@ from scipy import sparse
 from riskmc.risk.sampling.draws import Draws
 from riskmc.risk.sampling.effects import Effect
 from riskmc.risk.site.polygons import Bounds
-from riskmc.risk.site.radial_profiles import NODE_SPACING, Lookup, Profile, Step, Table, profile_of
+from riskmc.risk.site.radial_profiles import (
+    FINE_STEPS,
+    NODE_SPACING,
+    Lookup,
+    Profile,
+    Step,
+    Table,
+    profiles_of,
+)
 from riskmc.risk.site.reaches import SiteEffects
 from riskmc.risk.site.ring_tables import RingTables
 from riskmc.uncertainty.laws import Array
 
-# Each interval of a table is cut into so many, across which risk is taken as straight.
-FINE_STEPS = 20
 # A run of samples whose values at all the nodes stay in the processor's cache.
 CACHED_ELEMENTS = 2**20
 LEAST_RUN = 256
@@ -42,17 +48,28 @@ class _Stencil:
 class RiskField:
     """Within 1 % of direct evaluation, and quick within `bounds`."""
 
-    def __init__(self, site: SiteEffects, draws: Draws, bounds: Bounds) -> None:
+    def __init__(
+        self, site: SiteEffects, draws: Draws, bounds: Bounds, whole: "RiskField | None" = None
+    ) -> None:
+        """`draws` may be the first of those of a `whole` field, whose tables then serve."""
         self.site, self.draws, self._bounds = site, draws, bounds
         self._rates = {effect: draws.filled(effect.rate(draws))[:, 0] for effect in site.effects}
         # A power of 2 that puts the highest risk near the top of single precision, leaving 70 decades below.
-        self.scale = 2.0 ** (120 - max(math.frexp(np.max(sum(self._rates.values())))[1], -100))
+        self.scale: float = 2.0 ** (120 - max(math.frexp(np.max(sum(self._rates.values())))[1], -100))
+        self.scale = whole.scale if whole else self.scale
         centred = [effect for effect in site.effects if effect.centre and effect not in site.tabled_by_place]
         self._profiles = {effect: self._profile(effect, branched=True) for effect in centred}
-        self._rings = RingTables(site, draws, self._rates, self._scaled)
+        self._rings: RingTables = (
+            whole._rings.first(draws.size) if whole else RingTables(site, draws, self._rates, self._scaled)
+        )
+
+    def first(self, count: int) -> "RiskField":
+        return RiskField(self.site, self.draws.rows(slice(count)), self._bounds, self)
 
     def _scaled(self, rates: Array, values: Array) -> Array:
-        return np.multiply(self.scale * rates, values.T, np.empty((values.shape[1], len(rates)), np.float32))
+        return np.asarray(
+            np.multiply((self.scale * rates).astype(np.float32)[:, None], values, dtype=np.float32)
+        )
 
     @property
     def size(self) -> int:
@@ -64,10 +81,11 @@ class RiskField:
             lethality = partial(effect.lethality, distances=distances)
             return self.draws.filled(self.draws.where_it_varies(lethality, effect.labels, len(distances))).T
         held = effect in self._profiles and effect.example.branch is None
-        profile = self._profiles[effect] if held else self._profile(effect, branched=False)
-        values = np.empty((len(distances), self.draws.size))
-        profile.at(distances)(slice(None), np.ones(self.draws.size), values)
-        return np.minimum(values, 1.0)
+        profiles = self._profiles[effect] if held else self._profile(effect, branched=False)
+        values = np.empty((len(profiles), len(distances), self.draws.size))
+        for profile, own in zip(profiles, values, strict=True):
+            profile.at(distances)(slice(None), np.ones(self.draws.size), own)
+        return np.asarray(np.minimum(values.sum(axis=0), 1.0))
 
     def risk(self, x: Array, y: Array) -> Array:
         """By (point, sample)."""
@@ -90,8 +108,10 @@ class RiskField:
     def risk_at_own(self, x: Array, y: Array) -> Array:
         """Where each sample has points of its own; both by (sample, point)."""
         risk = self._rings.at_own(x, y) / self.scale
-        for effect, profile in self._profiles.items():
-            risk += self._rates[effect][:, None] * profile.at_own(_distances(effect, x, y))
+        for effect, profiles in self._profiles.items():
+            risk += self._rates[effect][:, None] * sum(
+                each.at_own(_distances(effect, x, y)) for each in profiles
+            )
         for effect in self._placed_anywhere:
             risk += self._rates[effect][:, None] * effect.risk_per_accident(self.draws, x, y)
         return risk
@@ -99,17 +119,20 @@ class RiskField:
     def _add_symmetric(self, effects: list[Effect], x: Array, y: Array, risk: Array) -> None:
         centres = {each.centre for each in effects}
         distances = {centre: np.hypot(x - centre[0], y - centre[1]) for centre in centres if centre}
-        stencils = {
-            each: _stencil(self._profiles[each], distances[each.centre]) for each in effects if each.centre
-        }
-        stencils = {effect: each for effect, each in stencils.items() if each.size}
+        found = (
+            (each, _stencil(profile, distances[each.centre]))
+            for each in effects
+            if each.centre
+            for profile in self._profiles[each]
+        )
+        stencils = [(effect, each) for effect, each in found if each.size]
         if not stencils:
             return
-        weights = _joined(list(stencils.values()), len(x))
+        weights = _joined([each for _, each in stencils], len(x))
         step = max(LEAST_RUN, CACHED_ELEMENTS // max(weights.shape))
         for rows in (slice(start, start + step) for start in range(0, self.draws.size, step)):
             table, filled = np.empty((weights.shape[1], risk[:, rows].shape[1]), np.float32), 0
-            for effect, stencil in stencils.items():
+            for effect, stencil in stencils:
                 stencil.lookup(rows, self.scale * self._rates[effect][rows], table[filled:][: stencil.size])
                 filled += stencil.size
             risk[:, rows] += weights @ table
@@ -122,9 +145,9 @@ class RiskField:
             if effect not in self._profiles and effect not in self._rings.effects
         ]
 
-    def _profile(self, effect: Effect, branched: bool) -> Profile:
+    def _profile(self, effect: Effect, branched: bool) -> list[Profile]:
         farthest = self.site.farthest_within(effect, self._bounds)
-        return profile_of(effect, self.draws, self.site.reach[effect], farthest, branched)
+        return profiles_of(effect, self.draws, self.site.reach[effect], farthest, branched)
 
 
 def _distances(effect: Effect, x: Array, y: Array) -> Array:
@@ -141,7 +164,7 @@ def _stencil(profile: Profile, distances: Array) -> _Stencil:
         index = (profile.position(distances) * FINE_STEPS).astype(int)
         first, count = index.min(), np.ptp(index) + 2
         if count < len(distances):  # or else it is less work to look each point up for itself
-            exact = profile.is_rough(distances)
+            exact = profile.is_beyond(distances)
             marks = profile.core * np.expm1((first + np.arange(count)) * (NODE_SPACING / FINE_STEPS))
             between = np.flatnonzero(~exact)
             below = index[between] - first

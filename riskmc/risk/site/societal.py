@@ -1,21 +1,26 @@
 """F-N curves: how often an accident kills N people or more."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from riskmc.risk.sampling.draws import Draws
-from riskmc.risk.site import people
+from riskmc.risk.sampling.draws import Draws, Experiment
+from riskmc.risk.sampling.effects import Effect
+from riskmc.risk.site import grids, people
 from riskmc.risk.site.layout import Site
 from riskmc.study.criteria import Criteria
-from riskmc.study.model import Receptor
+from riskmc.study.model import Receptor, labels_in
 from riskmc.study.schema.document import SocietalLimit
+from riskmc.uncertainty.estimates import Sampled
 from riskmc.uncertainty.laws import Array
 
 # Ten people who all die must count as ten, although their shares may add up to a hair less.
 _ROUNDING = 1 + 1e-12
 _MOST_EXACT_STEPS = 100
+_MOST_KEPT_SAMPLES = 2**14
 _BINS_PER_E_FOLD = 2000
 
 
@@ -31,6 +36,17 @@ class Count:
     def of(cls, criteria: Criteria) -> "Count":
         return cls(bool(criteria.societal and criteria.societal.public_only), criteria.by_order_533)
 
+    def simplest(self, site: Site) -> "Count":
+        """The same as counting everyone, where the study makes no difference between the two."""
+        model = site.model
+        as_the_order = (
+            not model.sheltered
+            and len(model.periods) == 1
+            and not labels_in(v for each in model.receptors for v in each.people)
+        )
+        everyone = len(self.among(site)) == len(model.receptors)
+        return Count(spare=self.spare) if everyone and (as_the_order or not self.by_order_533) else self
+
     def among(self, site: Site) -> list[Receptor]:
         return [each for each in site.model.receptors if each.role == "public" or not self.public_only]
 
@@ -41,15 +57,48 @@ EVERYONE = Count()
 def exceedance_frequency(site: Site, draws: Draws, deaths: Array, counted: Count = EVERYONE) -> Array:
     """F(n) for each n of the ascending `deaths`, by (sample, n)."""
     width = len(deaths) + 1
-    histogram = np.zeros((draws.size, width))
-    for count, probability, rate in _events(site, draws, counted):
-        cells = np.arange(len(count))[:, None] * width + np.searchsorted(
-            deaths, count * _ROUNDING, side="right"
-        )
-        histogram += rate * np.bincount(cells.ravel(), probability.ravel(), len(count) * width).reshape(
-            -1, width
-        )
+
+    def of_effect(effect: Effect) -> Array:
+        found = np.zeros((1, width))
+        for count, probability, rate in _events(site, draws, counted, [effect]):
+            rows, cases = np.nonzero(count * _ROUNDING >= deaths[0])
+            if len(rows):
+                cells = rows * width + np.searchsorted(deaths, count[rows, cases] * _ROUNDING, side="right")
+                found = found + rate * np.bincount(
+                    cells, probability[rows, cases], len(count) * width
+                ).reshape(-1, width)
+        return found
+
+    histogram = np.zeros((draws.size, width)) + site.summed(of_effect, site.near_people)
     return histogram[:, :0:-1].cumsum(axis=1)[:, ::-1]
+
+
+def exceedances(site: Site, experiment: Experiment, deaths: Array, counted: Count = EVERYONE) -> Sampled:
+    """The same for every sample. Among many effects it takes long, so one pass serves verdicts and curves."""
+    counted, width = counted.simplest(site), people.held_per_sample(site, by_case=True)
+    if not site.has_many_effects or experiment.draws.size > _MOST_KEPT_SAMPLES or counted.spare:
+        return experiment.with_mean(
+            partial(exceedance_frequency, site, deaths=deaths, counted=counted), max(width, len(deaths))
+        )
+    known, found = site.exceedances.get(
+        key := (counted, experiment.draws.size, experiment.draws.inner_size, bool(experiment.reruns)),
+        (np.zeros(0), None),
+    )
+    if found is None or not np.isin(deaths, known).all():
+        known = np.union1d(deaths, curve_deaths(site, experiment.draws))
+        found = experiment.with_mean(
+            partial(exceedance_frequency, site, deaths=known, counted=counted), max(width, len(known))
+        )
+        site.exceedances[key] = known, found
+    assert isinstance(found, Sampled)
+    return found.map(partial(np.take, indices=np.searchsorted(known, deaths), axis=1))
+
+
+def curve_deaths(site: Site, draws: Draws) -> Array:
+    """Whole numbers, with finer steps among the first."""
+    whole = grids.whole_deaths(most_deaths(site, draws))
+    fine = np.geomspace(1, whole[-1], math.ceil(math.log(whole[-1]) / 0.04) + 1)
+    return np.union1d(whole, fine[fine < 25])
 
 
 def most_deaths(site: Site, draws: Draws, counted: Count = EVERYONE) -> float:
@@ -124,11 +173,15 @@ def _judged(site: Site, draws: Draws, line: SocietalLimit, counted: Count) -> It
         yield draws.filled(np.clip(count[:, counts], line.deaths, end)), draws.filled(frequency)
 
 
-def _events(site: Site, draws: Draws, counted: Count) -> Iterator[tuple[Array, Array, Array]]:
+def _events(
+    site: Site, draws: Draws, counted: Count, effects: Sequence[Effect] | None = None
+) -> Iterator[tuple[Array, Array, Array]]:
     """Deaths and their shares of the rate, by (sample or 1, accident); and the rate, by (sample or 1, 1)."""
-    for effect in site.near_people:
+    for effect in site.near_people if effects is None else effects:
         for count, probability in people.accidents(
             site, effect, draws, counted.among(site), counted.by_order_533
         ):
             deadly = count.any(axis=0) | bool(counted.spare)
-            yield count[:, deadly] + counted.spare, probability[:, deadly], effect.rate(draws)
+            if not deadly.all():
+                count, probability = count[:, deadly], probability[:, deadly]
+            yield count + counted.spare if counted.spare else count, probability, effect.rate(draws)
