@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from riskmc.physics.numerics import Array
 
@@ -56,7 +56,7 @@ class Lattice:
             for part in zip(*self.corners(where), strict=True)
         )
         starts = np.arange(len(nodes) + 1) * nodes.shape[1]
-        return sparse.csr_array((weights.ravel(), nodes.ravel(), starts), (len(nodes), self.size))
+        return scipy.sparse.csr_array((weights.ravel(), nodes.ravel(), starts), (len(nodes), self.size))
 
     def corners(self, where: Where) -> Iterator[tuple[Array, Array]]:
         """Each surrounding node's place among `points`, and its weight."""

@@ -7,8 +7,9 @@ from functools import partial
 import numpy as np
 import xarray as xr
 
-from riskmc.messages import Message, at
+from riskmc.messages import Message, at, term
 from riskmc.risk import pairing
+from riskmc.risk.harm import people, societal
 from riskmc.risk.parallel.engine import Engine
 from riskmc.risk.plant.items import item_attributes
 from riskmc.risk.results import inputs
@@ -17,7 +18,7 @@ from riskmc.risk.results.solves import check_solves
 from riskmc.risk.results.variables import PER_YEAR, Variables, dataset, estimated, text, variable
 from riskmc.risk.results.warnings import model_cautions
 from riskmc.risk.sampling.draws import Draws, Experiment, draw, in_runs
-from riskmc.risk.site import grids, people, societal
+from riskmc.risk.site import grids
 from riskmc.risk.site.layout import Site
 from riskmc.risk.workload import require_feasible
 from riskmc.study.model import Model
@@ -51,7 +52,11 @@ def compare_studies(study_a: Study, study_b: Study, engine: Engine) -> xr.Datase
     for model in models:
         sizes = {"samples": size, "aleatory_samples": inner_size, "precision": None}
         sampling = model.sampling.model_copy(update=sizes)
-        require_feasible(replace(model, sampling=sampling, sensitivity=None))
+        work = require_feasible(replace(model, sampling=sampling, sensitivity=None))
+    of_people = 3 * all(model.receptors for model in models)
+    progress.expect(
+        {term("Risk against distance"): 1, term("Receptors and F-N curves"): of_people}, work.seconds
+    )
 
     def side(model: Model, other: Model) -> _Side:
         site, plain = (

@@ -4,7 +4,7 @@ from typing import Any
 
 import xarray as xr
 
-from riskmc.messages import Message
+from riskmc.messages import Message, term
 from riskmc.risk.parallel.engine import Engine
 from riskmc.risk.plant.items import item_attributes, scenario_variables
 from riskmc.risk.plant.trees import tree_attributes
@@ -26,6 +26,7 @@ from riskmc.risk.site import grids
 from riskmc.risk.site.fields import Fields
 from riskmc.risk.site.layout import Site
 from riskmc.risk.workload import require_feasible
+from riskmc.study.model import Model
 from riskmc.study.nominal import nominal
 from riskmc.study.schema.document import FORMAT
 from riskmc.study.study import Study, model_of
@@ -33,7 +34,7 @@ from riskmc.study.study import Study, model_of
 
 def run_study(study: Study, engine: Engine) -> xr.Dataset:
     model, progress = model_of(study), engine.progress
-    require_feasible(model)
+    progress.expect(_stages(model), require_feasible(model).seconds)
     site = Site(model, engine)
     distances, grid = grids.output_distances(site), grids.map_grid(site)
     headline = sample_to_precision(site, distances, progress.begin)
@@ -93,6 +94,21 @@ def run_study(study: Study, engine: Engine) -> xr.Dataset:
     if model.sampling.precision:
         attributes["precision"] = model.sampling.precision
     return dataset(with_grid_mapping(variables, model), attributes)
+
+
+def _stages(model: Model) -> dict[str, float]:
+    """Their usual shares of the time."""
+    people, ranked = bool(model.receptors), bool(model.sensitivity and model.labels(aleatory=False))
+    return {
+        term("Drawing {:,} samples"): 20,
+        term("Lethality and risk against distance"): 7,
+        term("Receptors and F-N curves"): 9 * people,
+        term("The norm's own figures"): 10 * bool(model.preset),
+        term("Zones and risk distances"): 40,
+        term("Risk map"): 10 * model.output.map.enabled,
+        term("Sobol indices of lethality"): 5 * ranked,
+        term("Sobol indices of risk and PLL"): 25 * ranked * people,
+    }
 
 
 def _figure_variables(site: Site, experiment: Experiment, grid: grids.MapGrid | None) -> Variables:

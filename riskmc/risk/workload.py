@@ -1,6 +1,7 @@
 """How much work and memory a run takes, judged before it starts, and the limits on both."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 
 from riskmc.messages import Message, refusal
@@ -71,11 +72,12 @@ class Workload:
         return Message("{} of processor time, {:.1f} GB of memory", time, self.bytes / GIGABYTE)
 
 
-def require_feasible(model: Model) -> None:
-    """Refuse a run beyond the limits. Call it before anything is drawn."""
+def require_feasible(model: Model) -> Workload:
+    """Refuse a run beyond the limits. Call it before anything is drawn. Gives what it expects."""
+    effects = effects_of(model)
     # Without the map first, since its default extent takes a pilot run.
     for with_map in (False, True):
-        work = workload(model, at_most=True, with_map=with_map)
+        work = workload(model, at_most=True, with_map=with_map, effects=effects)
         if work.operations > MOST_OPERATIONS:
             problem = Message("{:.1e} operations, and the limit is {:.0e}", work.operations, MOST_OPERATIONS)
         elif work.bytes > MOST_BYTES:
@@ -87,6 +89,7 @@ def require_feasible(model: Model) -> None:
         if with_map:
             raise refusal("output.map: the run would take {}; use a larger cell or fewer samples", problem)
         raise refusal("sampling: the run would take {}; {}", problem, _cure(model))
+    return workload(model, effects=effects) if model.sampling.precision else work
 
 
 def _cure(model: Model) -> Message:
@@ -97,7 +100,9 @@ def _cure(model: Model) -> Message:
     return Message("lower {:or}, or use fewer distances or receptors", keys)
 
 
-def workload(model: Model, *, at_most: bool = False, with_map: bool = True) -> Workload:
+def workload(
+    model: Model, *, at_most: bool = False, with_map: bool = True, effects: Sequence[Effect] = ()
+) -> Workload:
     """With `at_most`, for a run whose samples double for precision as far as they may."""
     settings = model.sampling
     size, inner_size = settings.samples, settings.aleatory_samples
@@ -105,7 +110,7 @@ def workload(model: Model, *, at_most: bool = False, with_map: bool = True) -> W
         most = max(size, settings.max_samples)
         inner_size = max(2, max(inner_size * size, INNER_ALLOWANCE * settings.max_samples) // most)
         size = most
-    run = _Run(model, inner_size)
+    run = _Run(model, inner_size, effects or effects_of(model))
     plain = min(size, MOST_PLAIN)
     weighted = plain + further_size(plain) if set(model.labels(aleatory=False)) - linear_labels(model) else 0
     work = run.headline(size + weighted) + run.figures(
@@ -115,8 +120,8 @@ def workload(model: Model, *, at_most: bool = False, with_map: bool = True) -> W
 
 
 class _Run:
-    def __init__(self, model: Model, inner_size: int) -> None:
-        self._model, self._inner_size, self._effects = model, inner_size, effects_of(model)
+    def __init__(self, model: Model, inner_size: int, effects: Sequence[Effect]) -> None:
+        self._model, self._inner_size, self._effects = model, inner_size, effects
         self._aleatory = frozenset(model.labels(aleatory=True))
         self._of_people = frozenset[str]().union(*(each.labels for each in model.receptors))
         self._receptors = len(model.receptors)

@@ -79,6 +79,10 @@ class Distribution:
         low, high = map(float, self.law.quantile(np.array([1e-9, 1 - 1e-9])))
         return (low, high) if low < high else None
 
+    @cached_property
+    def median(self) -> float:
+        return float(self.law.quantile(np.array(0.5)))
+
     def same_law(self, other: "Distribution") -> bool:
         return (
             self.law == other.law if isinstance(self.law, Choice) else self.description == other.description
@@ -298,7 +302,7 @@ class Model:
 
     def median(self, value: Value) -> float:
         if isinstance(value, Ref):
-            return float(self.distributions[value.label].law.quantile(np.array(0.5)))
+            return self.distributions[value.label].median
         return float(value)
 
     def mean(self, value: Value) -> float:

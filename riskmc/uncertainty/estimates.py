@@ -14,6 +14,7 @@ Z_95 = 1.96  # standard errors to a 95 % margin, for a normal law
 _STUDENT = float(stdtrit(SCRAMBLES - 1, 0.975))
 _FOR_SKEW = 1.15  # a mean that rests on rare samples is skewed, and Student's margin then held only 90 %
 _AGREEING = 1 - 0.05 ** (1 / SCRAMBLES)
+_SUMMED_TOGETHER = 32
 _ROUNDING = 1e-9
 
 
@@ -92,7 +93,11 @@ def least_error(values: Array) -> Array:
 
 
 def sample_mean(values: Array) -> Array:
-    return np.asarray(values.mean(axis=0))
+    """In two steps: along axis 0 numpy adds row by row, and its rounding grows with their number."""
+    if values.ndim == 1 or len(values) <= _SUMMED_TOGETHER or len(values) % _SUMMED_TOGETHER:
+        return np.asarray(values.mean(axis=0))
+    groups = values.reshape(len(values) // _SUMMED_TOGETHER, _SUMMED_TOGETHER, *values.shape[1:])
+    return np.asarray(groups.mean(axis=1).mean(axis=0))
 
 
 def sample_quantiles(values: Array, quantiles: Sequence[float]) -> Array:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial, reduce
 from typing import Any
 
-from scipy import stats
+import scipy
 from scipy.special import ndtri
 
 from riskmc.messages import InputError, Message, term
@@ -26,27 +26,27 @@ def _span(given: Parameters) -> tuple[float, float]:
 
 
 def _gamma(given: Parameters) -> Any:
-    return stats.gamma(given["shape"], scale=given["scale"] if "scale" in given else 1 / given["rate"])
+    return scipy.stats.gamma(given["shape"], scale=given["scale"] if "scale" in given else 1 / given["rate"])
 
 
 def _weibull(given: Parameters) -> Any:
-    return stats.weibull_min(given["shape"], scale=given["scale"])
+    return scipy.stats.weibull_min(given["shape"], scale=given["scale"])
 
 
 def _loguniform(given: Parameters) -> Any:
     _require_above(given, 0, "min")
-    return stats.loguniform(given["min"], given["max"])
+    return scipy.stats.loguniform(given["min"], given["max"])
 
 
 def _pert(given: Parameters) -> Any:
     peak = _peak_share(given)
-    return stats.beta(1 + 4 * peak, 5 - 4 * peak, *_span(given))
+    return scipy.stats.beta(1 + 4 * peak, 5 - 4 * peak, *_span(given))
 
 
 def _normal(given: Parameters) -> Any:
     if "mean" in given:
-        return stats.norm(given["mean"], given["sd"])
-    return stats.norm(*_fit_percentiles(given, float))
+        return scipy.stats.norm(given["mean"], given["sd"])
+    return scipy.stats.norm(*_fit_percentiles(given, float))
 
 
 def _lognormal(given: Parameters) -> Any:
@@ -59,7 +59,7 @@ def _lognormal(given: Parameters) -> Any:
         centre = math.log(given["mean"]) - spread**2 / 2
     else:
         centre, spread = _fit_percentiles(given, math.log)
-    return stats.lognorm(spread, scale=math.exp(centre))
+    return scipy.stats.lognorm(spread, scale=math.exp(centre))
 
 
 def _beta(given: Parameters) -> Any:
@@ -67,7 +67,7 @@ def _beta(given: Parameters) -> Any:
     if low >= high:
         raise InputError("a beta law spans 0 to 1 unless told otherwise: give both min and max")
     shapes = (given["alpha"], given["beta"]) if "alpha" in given else (given["a"], given["b"])
-    return stats.beta(*shapes, low, high - low)
+    return scipy.stats.beta(*shapes, low, high - low)
 
 
 @dataclass(frozen=True)
@@ -77,10 +77,10 @@ class Family:
 
 
 FAMILIES = {
-    "uniform": Family(lambda given: stats.uniform(*_span(given)), (("min", "max"),)),
+    "uniform": Family(lambda given: scipy.stats.uniform(*_span(given)), (("min", "max"),)),
     "loguniform": Family(_loguniform, (("min", "max"),)),
     "triangular": Family(
-        lambda given: stats.triang(_peak_share(given), *_span(given)), (("min", "mode", "max"),)
+        lambda given: scipy.stats.triang(_peak_share(given), *_span(given)), (("min", "mode", "max"),)
     ),
     "pert": Family(_pert, (("min", "mode", "max"),)),
     "normal": Family(_normal, (("mean", "sd"), TWO_PERCENTILES)),
@@ -108,8 +108,8 @@ def family_law(name: str, given: Parameters) -> Parametric:
 
 def scipy_law(name: str, parameters: Parameters, limits: Parameters) -> Parametric:
     """Any law of ``scipy.stats``, with scipy's own parameters."""
-    family = getattr(stats, name, None)
-    if not isinstance(family, stats.rv_continuous | stats.rv_discrete):
+    family = getattr(scipy.stats, name, None)
+    if not isinstance(family, scipy.stats.rv_continuous | scipy.stats.rv_discrete):
         raise InputError("scipy.stats has no law named {!r}", name)
     try:
         frozen = family(**parameters)
@@ -127,7 +127,7 @@ def scipy_law(name: str, parameters: Parameters, limits: Parameters) -> Parametr
 def describe_frozen(frozen: Any) -> tuple[str, dict[str, Any]]:
     """The name and parameters from which `scipy_law` rebuilds a frozen law."""
     family = frozen.dist
-    if not isinstance(getattr(stats, str(family.name), None), type(family)):
+    if not isinstance(getattr(scipy.stats, str(family.name), None), type(family)):
         raise InputError(
             "only scipy's named laws can be recorded with the results; give draws from this one as { dist = "
             '"empirical", values = [...] }'

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,11 +26,11 @@ class Parametric:
 
     @property
     def share_kept(self) -> float:
-        start, end, _ = self._window()
+        start, end, _ = self._window
         return abs(end - start) if self.low <= self.high else 0.0
 
     def quantile(self, probability: Array) -> Array:
-        start, end, inverse = self._window()
+        start, end, inverse = self._window
         # The clip only undoes rounding at the limits.
         return np.asarray(np.clip(inverse(start + probability * (end - start)), self.low, self.high))
 
@@ -40,6 +41,7 @@ class Parametric:
         scores = np.linspace(-8, 8, 8001)  # on the normal scale, which resolves long tails
         return float(np.average(self.quantile(ndtr(scores)), weights=np.exp(-(scores**2) / 2)))
 
+    @cached_property
     def _window(self) -> tuple[float, float, Any]:
         below = math.nextafter(self.low, -math.inf) if hasattr(self.frozen, "pmf") else self.low
         # In the upper tail the CDF rounds to 1, while the survival function keeps its digits.

@@ -261,7 +261,10 @@ def test_progress_speaks_russian(capsys, monkeypatch):
             study(tank(frequency=RATE), sensitivity={"samples": 64}, output={"map": True}), Engine(progress)
         )
     lines = capsys.readouterr().err.splitlines()
-    assert "Карта риска: 100%" in lines
+    shares = [
+        int(each) for line in lines for each in re.findall(r"выполнено (\d+) %, осталось около \d", line)
+    ]
+    assert (shares == sorted(shares), len(set(shares)) > 4, shares[-1]) == (True, True, 100)
     assert english_in(lines) == set()
 
 

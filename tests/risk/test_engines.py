@@ -7,10 +7,11 @@ import subprocess
 import sys
 import time
 import tomllib
+from itertools import islice
 
 import pytest
 import xarray as xr
-from builders import ROOT, choice, cloud, study, tank, uniform
+from builders import ROOT, choice, cloud, item, person, study, tank, uniform
 from distributed import Client
 
 import riskmc
@@ -88,6 +89,22 @@ def test_threads_give_the_same_bits(site, workers):
 
 
 @pytest.mark.slow
+def test_equipment_with_the_typical_doubt_gives_the_same_bits_everywhere(dask):
+    plant = study(
+        item("pump", mass=80),
+        item("tank", x=70),
+        item("pipe", route=[[0, 10], [50, 10]]),
+        doubt={"preset": "typical"},
+        receptor=[person("gate", 40, 40, people=12)],
+        output={"map": {"x": [-200, 200], "y": [-200, 200], "cell": 20}, "criteria": "ru-123-fz"},
+        samples=32,
+    )
+    alone = riskmc.run(plant, workers=1)
+    xr.testing.assert_identical(alone, riskmc.run(plant, workers=3))
+    xr.testing.assert_identical(alone, riskmc.run(plant, client=dask.client))
+
+
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_bits_though_a_worker_is_killed(site, dask):
     class Killer(Progress):
         stage, blocks = "", 0
@@ -129,7 +146,7 @@ def test_ctrl_c_stops_a_run_that_shows_progress(dask, on_cluster, tmp_path):
     where = ["--scheduler", dask.address] if on_cluster else ["--workers", "2"]
     command = [sys.executable, "-c", eager, "run", "long.toml", "--samples", "65536", *where]
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as process:
-        assert any("3 block(s) done" in line for line in process.stderr)
+        assert any("% done" in line for line in islice(process.stderr, 3, None))
         process.send_signal(signal.SIGINT)
         assert "Traceback" not in process.stderr.read()
     assert process.returncode == 130

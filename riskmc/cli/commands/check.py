@@ -22,16 +22,18 @@ _MOST_SAMPLES, _MOST_ALEATORY_SAMPLES = 16_384, 256  # enough for mean frequenci
 def check(study: StudyPath, doubt: Doubt = None, lang: Lang = Language.ENGLISH) -> None:
     """Check a study, and show each input as understood and the expected time."""
     with console(lang):
-        from riskmc._api import load_study
+        from riskmc.cli import loading
+
+        loaded = loading.loaded(study, doubt=doubt)
         from riskmc.risk.clouds.design import design_of
         from riskmc.risk.results.inputs import mean_frequency, unmodelled_frequencies
         from riskmc.risk.results.warnings import model_cautions
         from riskmc.risk.site.grids import map_grid
         from riskmc.risk.site.layout import Site
         from riskmc.risk.workload import require_feasible, workload
-        from riskmc.study.study import model_of, sheets_of, with_settings
+        from riskmc.study.study import model_of, sheets_of
 
-        require_feasible(model := model_of(loaded := with_settings(load_study(study), doubt=doubt)))
+        require_feasible(model := model_of(loaded))
         site, settings = Site(model, solve=False), model.sampling
         grid = map_grid(site) if site.complete else None
         sizes = min(settings.samples, _MOST_SAMPLES), min(settings.aleatory_samples, _MOST_ALEATORY_SAMPLES)

@@ -26,11 +26,11 @@ def compare(
 ) -> None:
     """Show what a change of design does to the risk."""
     with console(lang):
-        from riskmc._api import load_study
+        from riskmc.cli.loading import loaded
+
+        first, second = (loaded(path, samples, seed, doubt) for path in (a, b))
         from riskmc.cli.job import carry_out
         from riskmc.risk.compare import compare_studies
-        from riskmc.study.study import with_settings
 
-        first, second = (with_settings(load_study(path), samples, seed, doubt) for path in (a, b))
         folder = out or Path(f"{b.stem}-comparison")
         carry_out(partial(compare_studies, first, second), folder, workers, scheduler)

@@ -33,12 +33,13 @@ def run(
 ) -> None:
     """Run a study: bands, maps, F-N curves, verdicts, drivers."""
     with console(lang):
-        from riskmc._api import load_study
+        from riskmc.cli import loading
+
+        loaded = loading.loaded(study, samples, seed, doubt)
         from riskmc.cli.job import carry_out
         from riskmc.risk.run import run_study
-        from riskmc.study.study import model_of, with_settings
+        from riskmc.study.study import model_of
 
-        loaded = with_settings(load_study(study), samples, seed, doubt)
         model = model_of(loaded)
         roles = {each.role for each in model.receptors} | {each.role for each in model.persons}
         judged = (each.societal or getattr(each, role) for each in model.criteria for role in roles)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from riskmc.hazards.clouds.footprint import RADII, footprint
 from riskmc.hazards.clouds.harm import Harm
@@ -135,7 +135,7 @@ def _nodes(varying: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[Array,
     """Their values by (node, input), and their weights by (flattened sample, node)."""
     if not 0 < len(varying) <= MOST_BLENDED:
         own = np.array([np.broadcast_to(each, shape).ravel() for each in varying.values()])
-        return own.T.reshape(math.prod(shape), -1), sparse.eye_array(math.prod(shape), format="csr")
+        return own.T.reshape(math.prod(shape), -1), scipy.sparse.eye_array(math.prod(shape), format="csr")
     axes = {
         name: _AXES[name]._replace(step=_AXES[name].step * (1 + (len(varying) > MOST_FINE)))
         for name in varying
@@ -149,7 +149,9 @@ def _nodes(varying: Mapping[str, Array], shape: tuple[int, ...]) -> tuple[Array,
     used, places = np.unique(weights.indices, return_inverse=True)
     columns = zip(steps, np.unravel_index(used, [len(each) for each in steps.values()]), strict=True)
     nodes = np.column_stack([axes[name].value(steps[name][index]) for name, index in columns])
-    return nodes, sparse.csr_array((weights.data, places, weights.indptr), (weights.shape[0], len(used)))
+    return nodes, scipy.sparse.csr_array(
+        (weights.data, places, weights.indptr), (weights.shape[0], len(used))
+    )
 
 
 def _solved(keys: Sequence[tuple[Any, ...]]) -> list[tuple[float, Array]]:

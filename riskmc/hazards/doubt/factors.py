@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
-from scipy.optimize import brentq
+import scipy
 from scipy.special import ndtr, ndtri
 
 from riskmc.messages import Message, term
@@ -15,7 +15,7 @@ FITTED = tomllib.loads(Path(__file__).with_name("fitted.toml").read_text("utf-8"
 Z = float(ndtri(0.95))
 # A law ends so many of its spreads from its centre: far beyond, a fire would radiate more heat than it has.
 ENDS = 2.5
-_WIDENING = brentq(lambda each: ndtr(Z / each) - 0.5 - 0.9 * (ndtr(ENDS / each) - 0.5), 1, 2)
+_WIDENING = scipy.optimize.brentq(lambda each: ndtr(Z / each) - 0.5 - 0.9 * (ndtr(ENDS / each) - 0.5), 1, 2)
 _JUDGED_ODDS = math.log(3) / Z
 
 

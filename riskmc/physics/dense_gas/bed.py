@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 import shapely
-from scipy import ndimage
 
 from riskmc.physics.dense_gas.grid import Grid
 from riskmc.physics.dense_gas.ground import Building, Ground, Porous, Terrain
@@ -48,7 +48,7 @@ def terrain_on(grid: Grid, terrain: Terrain | None) -> Array:
         return np.zeros(grid.shape)
     own = terrain.grid
     places = np.meshgrid((grid.y - own.y[0]) / own.cell, (grid.x - own.x[0]) / own.cell, indexing="ij")
-    return np.asarray(ndimage.map_coordinates(terrain.heights, places, order=1, mode="nearest"))
+    return np.asarray(scipy.ndimage.map_coordinates(terrain.heights, places, order=1, mode="nearest"))
 
 
 def roofs_on(grid: Grid, buildings: Sequence[Building]) -> Array:
@@ -62,7 +62,7 @@ def nearest_open(built: Array) -> tuple[Array, Array]:
     """For each cell, the row and column of the nearest that is not built on."""
     if built.all():
         built = ~built
-    rows, columns = ndimage.distance_transform_edt(built, return_distances=False, return_indices=True)
+    rows, columns = scipy.ndimage.distance_transform_edt(built, return_distances=False, return_indices=True)
     return rows, columns
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from riskmc.physics.dense_gas.bed import nearest_open, roofs_on
 from riskmc.physics.dense_gas.grid import Grid, moved
@@ -54,7 +54,7 @@ def grid_around(tracks: Sequence[Patch], shown: Callable[[Array], Array], frame:
         if not chosen.any() and track is tracks[0]:
             chosen = track.values[..., PEAK] >= 0
         if chosen.any():
-            rows, columns = np.nonzero(ndimage.binary_dilation(chosen, iterations=2))
+            rows, columns = np.nonzero(scipy.ndimage.binary_dilation(chosen, iterations=2))
             points.append(frame.to_site(track.grid.x[columns], track.grid.y[rows]))
     x, y = np.concatenate(points, axis=1)
     cell = float(np.sqrt(np.ptp(x) * np.ptp(y))) / cells
@@ -93,7 +93,7 @@ class Sampler:
         inside = (rows > -1) & (rows < grid.rows) & (columns > -1) & (columns < grid.columns)
         result, places = np.zeros(self._grid.shape + values.shape[2:]), [rows[inside], columns[inside]]
         for index in range(values.shape[2]):
-            result[inside, index] = ndimage.map_coordinates(
+            result[inside, index] = scipy.ndimage.map_coordinates(
                 values[..., index], places, order=1, mode="nearest"
             )
         return result

@@ -1,7 +1,7 @@
 """What one cloud leaves on the ground. Places are so many metres `along` the wind and `aside` from it."""
 
 import numpy as np
-from scipy import sparse
+import scipy
 from scipy.special import erf, erfc
 
 from riskmc.physics.integral.box import Track
@@ -96,7 +96,7 @@ def toxic_load(
     # The profile across the wind changes slowly, so each of the track's own steps lends it to those nearby.
     before, part = np.minimum(step // _REFINED, len(track.time) - 2), step / _REFINED
     shares = np.r_[passing * (before + 1 - part), passing * (part - before)]
-    weights = sparse.csr_array(
+    weights = scipy.sparse.csr_array(
         (shares, (np.r_[place, place], np.r_[before, before + 1])), (len(along), len(track.time))
     )
     return np.asarray(weights @ (_across(track, aside[:, None]) ** exponent).T)

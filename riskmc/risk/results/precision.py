@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 
 from riskmc.messages import Message, Text
+from riskmc.risk.harm import people
+from riskmc.risk.harm.rare_accidents import Unseen, unseen_risk
 from riskmc.risk.results.verdicts import Verdict, judge
 from riskmc.risk.sampling.draws import Experiment, in_runs
-from riskmc.risk.site import people
 from riskmc.risk.site.layout import Site
-from riskmc.risk.site.rare_accidents import Unseen, unseen_risk
 from riskmc.risk.site.reaches import NEGLIGIBLE_RISK
 from riskmc.uncertainty.estimates import Sampled
 from riskmc.uncertainty.laws import Array

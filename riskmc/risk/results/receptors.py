@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from riskmc.risk.harm import people, societal
 from riskmc.risk.results.variables import PER_YEAR, Variables, banded, estimated, text, variable
 from riskmc.risk.sampling.draws import Draws, Experiment, in_runs
-from riskmc.risk.site import grids, people, societal
+from riskmc.risk.site import grids
 from riskmc.risk.site.layout import Site
 from riskmc.uncertainty.estimates import Estimate, Sampled, estimate, joined
 from riskmc.uncertainty.laws import Array

@@ -9,13 +9,13 @@ import numpy as np
 from riskmc.hazards.common.accident import Proviso
 from riskmc.messages import Message, Text, some_of
 from riskmc.messages.faults import Doubt
+from riskmc.risk.harm.societal import Count
 from riskmc.risk.results.inputs import mean_frequency, unmodelled_frequencies
 from riskmc.risk.results.solves import cloud_doubts
 from riskmc.risk.results.variables import PER_YEAR, SAMPLING_ERROR, Variables, estimated, text, variable
 from riskmc.risk.results.verdicts import HALF_A_DEATH, Verdict, meets, worst_point
 from riskmc.risk.sampling.draws import Draws, Experiment, at_medians, variants
 from riskmc.risk.site.layout import Site
-from riskmc.risk.site.societal import Count
 from riskmc.study.criteria import DWELLING
 from riskmc.uncertainty.estimates import estimate, joined
 

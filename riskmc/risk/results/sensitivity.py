@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from riskmc.risk.harm import people
 from riskmc.risk.results.variables import SAMPLING_ERROR, Variables, text, variable
 from riskmc.risk.sampling.draws import SOBOL_STREAM, TRUTH_STREAM, Draws, transform
 from riskmc.risk.sampling.effects import Effect
-from riskmc.risk.site import people
 from riskmc.risk.site.layout import Site
 from riskmc.study.model import labels_in
 from riskmc.study.schema.document import Sensitivity

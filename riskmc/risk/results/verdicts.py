@@ -7,11 +7,12 @@ from functools import cached_property, partial
 import numpy as np
 
 from riskmc.messages import Message, Text
+from riskmc.risk.harm import people, societal
+from riskmc.risk.harm.rare_accidents import Unseen, unseen_accidents
+from riskmc.risk.harm.societal import Count
 from riskmc.risk.sampling.draws import Draws, Experiment
-from riskmc.risk.site import people, polygons, societal
+from riskmc.risk.site import polygons
 from riskmc.risk.site.layout import Site
-from riskmc.risk.site.rare_accidents import Unseen, unseen_accidents
-from riskmc.risk.site.societal import Count
 from riskmc.study.criteria import Criteria
 from riskmc.study.schema.document import SocietalLimit
 from riskmc.uncertainty.estimates import Sampled

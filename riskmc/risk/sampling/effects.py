@@ -219,6 +219,10 @@ class Effect:
             values["branch"] = self.branch(draws)
         return blocks.aleatory_mean(death, values)
 
+    def check(self, draws: Draws) -> None:
+        """Raises if its method cannot take these values."""
+        draws.each(partial(self.lethality, distances=np.zeros(1)))
+
     def highest_lethality(self, draws: Draws, distances: Array) -> Array:
         """That which decides how far it matters."""
         return self.lethality(draws, distances)

@@ -95,6 +95,28 @@ class FixedEffect(Effect):
         found = (self._in_part(draws, part, distances, None) for part in self._lethal)
         return np.asarray(np.max(np.broadcast_arrays(np.zeros((1, len(distances))), *found), axis=0))
 
+    def known_reach(self, floor: float) -> float | None:
+        """At the highest model errors."""
+        if self.all_or_nothing and self.symmetric:
+            return None
+
+        def last_lethal(distances: Array) -> float:
+            total = np.zeros(len(distances))
+            for part in self._lethal:
+                worst = np.max(
+                    [response.highest(band, distances) for response, band in self._responses(part)], axis=0
+                )
+                total += self._shares[part.index] * (part.band[1] - part.band[0]) / 180 * worst
+            return float(distances[total > floor].max(initial=distances[0]))
+
+        guess = int(np.searchsorted(rings.LADDER, last_lethal(rings.LADDER[::16])))
+        reach = last_lethal(rings.LADDER[guess : guess + 17])
+        return rings.REACH_MARGIN * reach if reach < rings.LADDER[-1] else None
+
+    def check(self, draws: Draws) -> None:
+        """Its nodes span all that can be drawn."""
+        assert self._lethal is not None
+
     def mean(self, quantity: Callable[[Accident, Array], Array], draws: Draws, points: Array) -> Array:
         return self.main.values(quantity, draws, points)
 

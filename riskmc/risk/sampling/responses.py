@@ -113,6 +113,14 @@ class Response:
             self._ends[band] = float(_LADDER[lethal[-1] + 1]) if lethal.size else -1.0
         return self._ends[band]
 
+    def highest(self, band: Band, distances: Array) -> Array:
+        found, near = np.zeros(len(distances)), distances <= self.end(band)
+        if near.any():
+            found[near] = _evaluated(partial(_lethality, band, None), self.accident(), distances[near]).max(
+                axis=0
+            )
+        return found
+
     def add_lethality(
         self, found: Array | None, band: Band, draws: Draws, distances: Array, indoors: bool | None
     ) -> Array | None:

@@ -18,6 +18,9 @@ from riskmc.study.model import Route
 from riskmc.uncertainty.laws import Array
 
 GROWTH, CORE = 0.0125, 3.0  # nodes lie this share of (distance + so many metres) apart
+REACH_MARGIN = 1.05  # a run may draw more extreme values than the pilot
+FARTHEST = 2.0**17  # m
+LADDER = np.geomspace(1, FARTHEST, 1025)
 _MOST_REMEMBERED_POINTS = 256
 
 Place = Route | tuple[float, float]
@@ -112,16 +115,16 @@ def _pieces(
         (y - start[1]) * cosine - (x - start[0]) * sine,
     )
     # Before and behind the foot of the perpendicular, the distance only grows.
-    ends = np.maximum([np.r_[along - length, -along], np.r_[along, length - along]], 0)
-    sides = np.flatnonzero((ends[1] > ends[0]) & (np.r_[aside, aside] ** 2 + ends[0] ** 2 < nodes[-1] ** 2))
+    ends = np.maximum([[along - length, -along], [along, length - along]], 0).reshape(2, -1)
+    sides = np.flatnonzero((ends[1] > ends[0]) & (np.tile(aside**2, 2) + ends[0] ** 2 < nodes[-1] ** 2))
     gaps, ends = aside[sides % len(x)], ends[:, sides]
     first, last = np.minimum(np.searchsorted(nodes, np.sqrt(gaps**2 + ends**2), "right"), len(nodes) - 1)
     counts = last - first + 1
     starts = np.cumsum(counts) - counts
     below, squares = np.arange(counts.sum()) + (first - 1 - starts).repeat(counts), (gaps**2).repeat(counts)
     far = np.minimum(np.sqrt(np.maximum(nodes[1:][below] ** 2 - squares, 0)), ends[1].repeat(counts))
-    near = np.roll(far, 1)
-    near[starts] = ends[0]
+    near = np.empty_like(far)
+    near[1:], near[starts] = far[:-1], ends[0]
     middle = (near + far) / 2
     radii = (np.sqrt(squares + near**2) + 4 * np.sqrt(squares + middle**2) + np.sqrt(squares + far**2)) / 6
     east = north = np.zeros(0)

@@ -9,11 +9,11 @@ from scipy import sparse
 from riskmc.physics.numerics import bisect_edge
 from riskmc.risk.sampling import rings
 from riskmc.risk.sampling.draws import in_runs
+from riskmc.risk.sampling.rings import FARTHEST
 from riskmc.risk.site import grids
 from riskmc.risk.site.layout import Site
 from riskmc.risk.site.mean_field import MeanField
 from riskmc.risk.site.rays import Ray
-from riskmc.risk.site.reaches import FARTHEST
 from riskmc.risk.site.risk_field import RiskField
 from riskmc.uncertainty.design import SCRAMBLES
 from riskmc.uncertainty.laws import Array

@@ -13,10 +13,11 @@ from riskmc.risk.sampling.draws import Draws, draw
 from riskmc.risk.sampling.effects import Effect
 from riskmc.risk.sampling.fixed_effect import FixedEffect
 from riskmc.risk.sampling.means import in_outer_loop
+from riskmc.risk.sampling.rings import LADDER
 from riskmc.risk.site import polygons
 from riskmc.risk.site.mean_field import MeanField
 from riskmc.risk.site.peaks import most_exposed
-from riskmc.risk.site.reaches import LADDER, SiteEffects
+from riskmc.risk.site.reaches import SiteEffects
 from riskmc.risk.site.ring_tables import FOLLOWED_REACHES
 from riskmc.study.model import Receptor, Value, labels_in
 from riskmc.uncertainty.laws import Array
@@ -29,7 +30,7 @@ FEWEST_STANDS, MOST_STANDS = 16, 384
 class Site(SiteEffects):
     @cached_property
     def search_field(self) -> MeanField:
-        """For the mean risk in searches, whose outcome must depend on neither the seed nor the samples."""
+        """For the most exposed points, which must depend on neither the seed nor the samples."""
         # One loop holds more values of an aleatory input than two, and follows its tails too.
         model = in_outer_loop(self.model, self.model.labels(aleatory=True))
         size = _SEARCH_SAMPLES // (8 if self.has_many_effects else 1)

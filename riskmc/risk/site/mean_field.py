@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -10,8 +11,9 @@ from scipy.interpolate import PchipInterpolator
 
 from riskmc.risk.sampling.draws import Draws
 from riskmc.risk.sampling.effects import Effect
+from riskmc.risk.site.moving import Moving, is_moving
 from riskmc.risk.site.polygons import Bounds
-from riskmc.risk.site.radial_profiles import LEAST_THAT_MATTERS, NODE_SPACING
+from riskmc.risk.site.radial_profiles import LEAST_THAT_MATTERS, NODE_SPACING, profiles_of
 from riskmc.risk.site.reaches import SiteEffects
 from riskmc.risk.site.ring_tables import RingTables
 from riskmc.uncertainty.design import SCRAMBLES
@@ -34,6 +36,13 @@ class MeanField:
         self._rates = {effect: draws.filled(effect.rate(draws))[:, 0] for effect in site.effects}
         centred = [effect for effect in site.effects if effect.centre and effect not in site.tabled_by_place]
         self._profiles = {each: self._profile(each, self._rates[each], branched=True) for each in centred}
+        self._moving = {
+            each: Moving(
+                profiles_of(each, draws, site.reach[each], site.farthest_within(each, bounds), branched=True)
+            )
+            for each in site.effects
+            if is_moving(each, draws)
+        }
         self._rings = RingTables(site, draws, self._rates, self._by_column)
 
     def mean_risk(self, x: Array, y: Array) -> Array:
@@ -48,6 +57,11 @@ class MeanField:
                 continue
             if effect.centre:
                 risk += self._profiles[effect](np.hypot(x - effect.centre[0], y - effect.centre[1]))
+                continue
+            if effect in self._moving:
+                to_parts = self._by_part_matrix(rates, np.float64)
+                for run, lethality in self._moving[effect].at(x, y):
+                    risk[run] += (to_parts @ lethality.T).T
                 continue
             step = max(1, _DIRECT_ELEMENTS // self.draws.size)
             for run in (slice(start, start + step) for start in range(0, len(x), step)):
@@ -84,11 +98,15 @@ class MeanField:
         """From values by (sample, point) to their weighted means by (point, part)."""
         if len(values) == 1:
             return np.outer(values, [factors[part :: self.size].mean() for part in range(self.size)])
-        parts = np.arange(len(values)) % self.size
         scale = factors.max() or 1.0  # for values in single precision
-        weights = (factors / scale / np.bincount(parts)[parts]).astype(values.dtype)
-        means = sparse.csc_array((weights, parts, np.arange(len(values) + 1))) @ values
-        return np.asarray(scale * means.T.astype(float))
+        return np.asarray(
+            scale * (self._by_part_matrix(factors / scale, values.dtype) @ values).T.astype(float)
+        )
+
+    def _by_part_matrix(self, factors: Array, dtype: Any) -> Any:
+        parts = np.arange(len(factors)) % self.size
+        weights = (factors / np.bincount(parts)[parts]).astype(dtype)
+        return sparse.csc_array((weights, parts, np.arange(len(factors) + 1)))
 
     def _profile(self, effect: Effect, factors: Array, branched: bool) -> ByDistance:
         inner_size = self.draws.inner_size if effect.example.labels & self.draws.aleatory.keys() else 1

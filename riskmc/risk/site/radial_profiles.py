@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Self
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -52,6 +53,10 @@ class Profile:
         """Where each sample has distances of its own; both by (sample, point)."""
         return self._direct(self.draws, distances)
 
+    def first(self, draws: Draws) -> Self:
+        """For its first samples."""
+        return replace(self, draws=draws)
+
     def _direct(self, draws: Draws, distances: Array) -> Array:
         return draws.filled(self.effect.lethality(draws, distances, branched=self.branched))
 
@@ -84,11 +89,15 @@ class Step(Profile):
     def at_own(self, distances: Array) -> Array:
         values, near = np.zeros(distances.shape), np.flatnonzero(distances.min(axis=0) <= self.edges[1])
         if self.radii is not None and self.heights is not None:
-            for column in near:
-                values[:, column] = (self.heights * (distances[:, [column]] <= self.radii)).mean(axis=1)
+            for radii, heights in zip(self.radii.T, self.heights.T / self.radii.shape[1], strict=True):
+                values[:, near] += heights[:, None] * (distances[:, near] <= radii[:, None])
         elif len(near):
             values[:, near] = super().at_own(distances[:, near])
         return values
+
+    def first(self, draws: Draws) -> Self:
+        radii, heights = (None if each is None else each[: draws.size] for each in (self.radii, self.heights))
+        return replace(self, draws=draws, radii=radii, heights=heights)
 
     def of_each(self, draws: Draws) -> Array:
         """By sample: the radii, and then the heights."""
@@ -122,6 +131,9 @@ class Table(Profile):
     count: int
     logarithms: Array
     starts: Array
+
+    def first(self, draws: Draws) -> Self:
+        return replace(self, draws=draws, logarithms=self.logarithms[:, : draws.size].copy())
 
     def position(self, distances: Array) -> Array:
         return np.asarray(np.log1p(distances / self.core) / NODE_SPACING)

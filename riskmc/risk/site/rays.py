@@ -9,10 +9,10 @@ from scipy.spatial import KDTree
 
 from riskmc.physics.numerics import bisect_edge
 from riskmc.risk.sampling.effects import Effect
+from riskmc.risk.sampling.rings import FARTHEST
 from riskmc.risk.site.layout import Site
 from riskmc.risk.site.mean_field import MeanField
 from riskmc.risk.site.peaks import in_each_overlap, sharp_circles
-from riskmc.risk.site.reaches import FARTHEST
 from riskmc.risk.site.risk_field import RiskField
 from riskmc.uncertainty.laws import Array
 
@@ -38,19 +38,12 @@ class Ray:
 
 
 def worst_rays(site: Site, levels: Array, mean: MeanField, band: RiskField | None = None) -> list[Ray]:
-    """The worst for the mean risk at each level; with a `band`, enough others to hold the worst of a sample.
-
-    The search has fields of its own, which do not depend on the seed, unless those would take long.
-    """
+    """The worst for the mean at each level; with a `band`, enough others to hold the worst of a sample."""
     if site.is_circular:
         return [Ray(*site.centres[0])]
     count = BEARINGS * (1 if all(effect.symmetric for effect in site.effects) else 2)
     fan = np.concatenate([_fan(site, centre, np.arange(count) * 360 / count) for centre in site.centres])
-    samples, mean = None, mean if site.has_many_effects else site.search_field
-    if band and site.pilot.epistemic and site.has_many_effects:
-        samples = band.first(SEARCHED_SAMPLES)
-    elif band and site.pilot.epistemic:
-        samples = RiskField(site, site.pilot.rows(slice(SEARCHED_SAMPLES)), site.search_bounds)
+    samples = band.first(SEARCHED_SAMPLES) if band and band.draws.epistemic else None
     reach = _reach_along(site, mean, samples, fan, levels)
     overlaps = _through_overlaps(site, mean, levels)
     rays = [

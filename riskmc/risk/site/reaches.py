@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -31,6 +31,7 @@ from riskmc.risk.sampling.draws import (
 )
 from riskmc.risk.sampling.effects import Effect
 from riskmc.risk.sampling.means import weighted_experiments
+from riskmc.risk.sampling.rings import FARTHEST, LADDER, REACH_MARGIN
 from riskmc.risk.site import polygons
 from riskmc.risk.solves.tables import Plan, carry_out, plan_for
 from riskmc.study.model import Model, Scenario, Source, Value
@@ -38,9 +39,6 @@ from riskmc.uncertainty.laws import Array
 
 NEGLIGIBLE_RISK = 1e-9
 NEGLIGIBLE_LETHALITY = 1e-3
-REACH_MARGIN = 1.05  # a run may draw more extreme values than the pilot
-FARTHEST = 2.0**17  # m
-LADDER = np.geomspace(1, FARTHEST, 1025)
 FIRST_DEATHS = 0.01
 MANY_EFFECTS = 50
 GROUP = 48  # effects to a block of work
@@ -68,7 +66,7 @@ class SiteEffects:
         self.pilot = pilot_draws(model)
         for effect in dict.fromkeys(self._alike[each] for each in self._ready if each.is_radial):
             with _faults_at(effect):
-                effect.lethality(self.pilot, np.zeros(1))
+                effect.check(self.pilot)
 
     def experiment(
         self, plain: Experiment, inner_size: int, seed: int, alongside: Sequence[Model] = ()
@@ -77,7 +75,7 @@ class SiteEffects:
         for weighted in weighted_experiments(plain.draws, inner_size, seed, alongside):
             with suppress(StudyError):
                 for effect in dict.fromkeys(self._alike[each] for each in self._ready):
-                    weighted.sample(partial(effect.lethality, distances=np.zeros(1)))
+                    effect.check(weighted.draws)
                 return replace(plain, weighted=weighted)
         return plain
 

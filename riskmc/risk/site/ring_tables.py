@@ -100,7 +100,8 @@ class RingTables:
         stacks = site.engine.map(stack_of, range(len(places)))
         while block := list(islice(stacks, _STACKS_AT_ONCE)):
             starts = np.cumsum([0, *(len(each.table) for each in block)])
-            whole = np.concatenate([each.table for each in block])
+            whole = np.empty((starts[-1], block[0].table.shape[1]), block[0].table.dtype)
+            np.concatenate([each.table for each in block], out=whole)
             shared = [
                 replace(each, table=whole[start:], offset=start)
                 for each, start in zip(block, starts, strict=False)
@@ -132,7 +133,10 @@ class RingTables:
             points, rows, lower, upper = map(np.concatenate, zip(*entries, strict=True))
             both = (
                 np.concatenate([lower, upper], dtype=table.dtype),
-                (np.r_[points, points], np.r_[rows, rows + 1]),
+                (
+                    np.concatenate([points, points], dtype=np.int32),
+                    np.concatenate([rows, rows + 1], dtype=np.int32),
+                ),
             )
             weights = sparse.coo_array(both, (len(x[run]), len(table)))
             # Adding up the weights of one node pays only where the table is wide.

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from riskmc.risk.sampling.draws import Draws
 from riskmc.risk.sampling.effects import Effect
+from riskmc.risk.site.moving import Moving, is_moving
 from riskmc.risk.site.polygons import Bounds
 from riskmc.risk.site.radial_profiles import (
     FINE_STEPS,
@@ -58,7 +59,17 @@ class RiskField:
         self.scale: float = 2.0 ** (120 - max(math.frexp(np.max(sum(self._rates.values())))[1], -100))
         self.scale = whole.scale if whole else self.scale
         centred = [effect for effect in site.effects if effect.centre and effect not in site.tabled_by_place]
-        self._profiles = {effect: self._profile(effect, branched=True) for effect in centred}
+        self._profiles: dict[Effect, list[Profile]] = {
+            effect: [each.first(draws) for each in whole._profiles[effect]]
+            if whole
+            else self._profile(effect, branched=True)
+            for effect in centred
+        }
+        self._moving = {
+            each: Moving(self._profile(each, branched=True))
+            for each in site.effects
+            if is_moving(each, draws)
+        }
         self._rings: RingTables = (
             whole._rings.first(draws.size) if whole else RingTables(site, draws, self._rates, self._scaled)
         )
@@ -98,8 +109,14 @@ class RiskField:
         for start in range(0, len(symmetric), EFFECTS_AT_ONCE):
             self._add_symmetric(symmetric[start : start + EFFECTS_AT_ONCE], x, y, risk)
         self._rings.add_to(risk, x, y)
+        for effect, moving in self._moving.items():
+            for run, lethality in moving.at(x, y):
+                risk[run] += lethality * (self.scale * self._rates[effect]).astype(np.float32)
         step = max(1, _DIRECT_ELEMENTS // len(x))
-        for effect, start in product(self._placed_anywhere, range(0, self.draws.size, step)):
+        for effect, start in product(
+            (each for each in self._placed_anywhere if each not in self._moving),
+            range(0, self.draws.size, step),
+        ):
             rows = slice(start, start + step)
             per_accident = effect.risk_per_accident(self.draws.rows(rows), x, y).T
             risk[:, rows] += self.scale * self._rates[effect][rows] * per_accident

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from riskmc.messages import Faults, InputError, Message, at, reason, suggest, term
 from riskmc.messages.faults import Doubt
@@ -111,7 +111,7 @@ def _scipy(given: Mapping[str, Any], field: Quantity) -> tuple[Parametric, Messa
     limits = {key: _parameter(key, given[key], field) for key in ("min", "max") if key in given}
     own = {key: _parameter(key, given[key], fields.PLAIN) for key in sorted(set(given) - {"name", *limits})}
     name = str(given.get("name", ""))
-    counts = isinstance(getattr(stats, name, None), stats.rv_discrete)
+    counts = isinstance(getattr(scipy.stats, name, None), scipy.stats.rv_discrete)
     if name in _TOO_SLOW or (counts and any(abs(value) > _MOST_COUNTED for value in own.values())):
         cure = Message('give draws from it as { dist = "empirical", values = [...] }')
         raise InputError("scipy is too slow at drawing from this law; {}", cure)

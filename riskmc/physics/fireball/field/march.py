@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from riskmc.physics.fireball.combustion import Fuel, length_scale, time_scale
 from riskmc.physics.fireball.constants import FieldConstants
@@ -42,7 +42,7 @@ class March:
         def start(radius: float) -> Flow:
             return Flow(self.grid, fuel, hemisphere(self.grid, radius, *source))
 
-        self.radius = brentq(
+        self.radius = scipy.optimize.brentq(
             lambda at: start(at).held(FUEL) - mass, length / 4, 4 * length, xtol=1e-14 * length
         )
         self.flow, self.time, self._step = start(self.radius), -IGNITION_DELAY, FIRST_STEP * self.time_scale

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy
 
 from riskmc.messages import Message
 from riskmc.physics.fireball.combustion import Fuel, length_scale, time_scale
@@ -64,7 +64,7 @@ def _profile(solved: FieldSolve, mass: float, target: int) -> Array:
     path = np.average(np.log(solved.paths + 1), axis=0, weights=flux ** (4 / 3)) - np.log(length_scale(mass))
     integrals = (frame * (flux**power).sum(axis=0) for power in POWERS)
     nodes = np.array([*np.log([*integrals, flux.max(axis=0)]), path])
-    fine = CubicSpline(POSITIONS, nodes, axis=1)(_FINE[:-1])
+    fine = scipy.interpolate.CubicSpline(POSITIONS, nodes, axis=1)(_FINE[:-1])
     far_slopes = [*(-2 * power for power in POWERS), -2, 1]  # of a point source
     return np.column_stack([fine, fine[:, -1] + np.multiply(far_slopes, _FINE[-1] - _FINE[-2])])
 

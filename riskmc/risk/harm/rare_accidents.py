@@ -8,13 +8,13 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from riskmc.messages import StudyError
+from riskmc.risk.harm import people
+from riskmc.risk.harm.societal import Count
 from riskmc.risk.sampling.draws import INNER_STREAM, Draws, Experiment, transform
 from riskmc.risk.sampling.effects import Effect
 from riskmc.risk.sampling.fixed_effect import FixedEffect
 from riskmc.risk.sampling.means import linear_labels
-from riskmc.risk.site import people
 from riskmc.risk.site.layout import Site
-from riskmc.risk.site.societal import Count
 from riskmc.study.model import Model, labels_in
 from riskmc.uncertainty.design import one_scramble
 from riskmc.uncertainty.laws import Array

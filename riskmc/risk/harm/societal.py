@@ -7,9 +7,10 @@ from functools import partial
 
 import numpy as np
 
+from riskmc.risk.harm import people
 from riskmc.risk.sampling.draws import Draws, Experiment
 from riskmc.risk.sampling.effects import Effect
-from riskmc.risk.site import grids, people
+from riskmc.risk.site import grids
 from riskmc.risk.site.layout import Site
 from riskmc.study.criteria import Criteria
 from riskmc.study.model import Receptor, labels_in

@@ -1,0 +1,1 @@
+"""What the accidents do to the people of a site."""
