@@ -7,6 +7,7 @@ from builders import (
     choice,
     cloud,
     death_533,
+    item,
     phi,
     propane_flash_radius,
     run,
@@ -163,3 +164,12 @@ def test_a_risk_distance_finds_the_far_side_of_a_ring():
     assert lethality[0] < 0.2 < lethality.max()
     found = risk_distance(source, fireball=fireball)["risk_distance_mean"]
     assert found == pytest.approx(5000 + outwards[lethality >= 0.2][-1], abs=0.3)
+
+
+@pytest.mark.slow
+def test_the_default_map_of_equipment_holds_its_zones_and_little_more():
+    vessel = item("pressure-vessel", mass=22_000, temperature=20, burst_temperature=55, x=500)
+    results = run(vessel, doubt={"preset": "typical"}, output={"map": True})
+    farthest = results["risk_reach_band"].sel(risk_level=1e-8).max().item()
+    assert farthest < results["x"].max() - 500 < 3 * farthest
+    assert results["risk_map_mean"].isel(x=[0, -1]).max() < 1e-8

@@ -202,3 +202,15 @@ def test_balls_of_different_sizes_over_one_place_add_up():
     tables = {"fireball": {"coefficient_set": "ccps"}, "output": {"criteria": "ru-123-fz"}}
     results = run(*sources, receptor=[{"name": "r", "x": 1, "role": "worker"}], samples=8, **tables)
     assert results["verdict_state"].values[results["verdict_subject"] == "r"].tolist() == ["undecided"]
+
+
+@pytest.mark.parametrize(("other", "state"), [("Operators", "undecided"), ("Operator 2", "met")])
+def test_one_person_under_two_spellings(other, state):
+    results = run(
+        cloud(),
+        receptor=[{"name": name, "x": 5, "role": "worker"} for name in "ab"],
+        person=[{"name": "Operator", "presence": {"a": 0.07}}, {"name": other, "presence": {"b": 0.07}}],
+        output={"criteria": "ru-123-fz"},
+    )
+    of_persons = results["verdict_subject"].isin(["Operator", other])
+    assert list(results["verdict_state"].values[of_persons]) == [state] * 2

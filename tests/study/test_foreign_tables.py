@@ -60,11 +60,52 @@ def test_a_poison_that_disperses_is_not_left_out():
     assert "poison" in str(refusal(HEADINGS + ROWS[0], defaults={"substance": "аммиак"}))
 
 
-@pytest.mark.parametrize("phrase", ["Взрыв и огненный шар", "Утечка без воспламенения, не взрыв", "Пожар"])
+@pytest.mark.parametrize(
+    "phrase",
+    [
+        "Взрыв и огненный шар",
+        "Утечка без воспламенения, не взрыв",
+        "Пожар",
+        "Рассеивание облака с последующим воспламенением",
+        "Рассеивание с последующим взрывом",
+        "Рассеивание или пожар",
+        "Токсичное рассеивание",
+        "Рассеивание, хлопок",
+        "Safe dispersion fails",
+        "Пожар пролива с последующим взрывом",
+        "Пожар пролива и ОШ",
+        "VCE/FF",
+        "Flash fire + pool",
+    ],
+)
 def test_a_phrase_that_is_not_plain_needs_a_code(phrase):
     text = f"Источник;Исход;Частота;Масса, т\nЕ-1;{phrase};1E-06;20"
     assert phrase in str(refusal(text))
     assert load(text, codes={"hazard": {phrase: "fireball"}}).hazards[0].name == "fireball"
+
+
+@pytest.mark.parametrize(
+    "phrase",
+    [
+        "Разрушение и выброс: BLEVE (огненный шар)",
+        "Catastrophic rupture, immediate ignition: fireball",
+        "Истечение 5 кг/с → ОШ",
+    ],
+)
+def test_a_plain_phrase_needs_none(phrase):
+    assert load(f"Источник;Исход;Частота;Масса, т\nЕ-1;{phrase};1E-06;20").hazards[0].name == "fireball"
+
+
+@pytest.mark.parametrize("heading", ["Mass (tons)", "Запас в тоннах", "Inventory, MT"])
+def test_a_mapped_heading_keeps_no_unit_that_is_not_known(heading):
+    text = f"source;hazard;frequency;{heading}\na;fireball;1e-6;2000"
+    assert "give the key its unit" in str(refusal(text, columns={heading: "mass"}))
+    assert load(text, columns={heading: "mass, t"}).scenarios[0].inputs["mass"] == 2e6
+
+
+def test_a_bare_default_beside_a_column_in_tonnes():
+    text = "source;hazard;frequency;mass, t\na;fireball;1e-6;10\nb;fireball;1e-6;"
+    assert '"10 t"' in str(refusal(text, defaults={"mass": 10}))
 
 
 CODED = "Поз.;Код;Запас, т;Тем-ра;P, МПа изб.\nЕ-1;1;20;15;1\nЕ-2;1;30;15;1"

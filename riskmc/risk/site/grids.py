@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmc.messages import Message, refusal, some_of
+from riskmc.risk.sampling.rings import LADDER
 from riskmc.risk.site.layout import Site
 from riskmc.risk.site.polygons import Bounds
 from riskmc.risk.site.rays import Ray
@@ -13,6 +14,8 @@ from riskmc.uncertainty.laws import Array
 
 MOST_MAP_POINTS = 4_000_000
 MOST_SCAN_STEPS = 4096
+_SAMPLES_FOR_BOUNDS = 64
+_LEAST_MAPPED_RISK = 3e-9  # below the lowest zone that is drawn
 CLOSE_POINTS, LEAST_CLOSE_VIEW = 81, 100.0  # along a side, and its length in metres
 
 
@@ -108,7 +111,7 @@ def map_grid(site: Site) -> MapGrid | None:
     settings = site.model.output.map
     if not settings.enabled:
         return None
-    west, east, south, north = _default_bounds(site)
+    west, east, south, north = (0.0,) * 4 if settings.x and settings.y else _default_bounds(site)
     extents = {"x": settings.x or [west, east], "y": settings.y or [south, north]}
     cell = settings.cell or round_step(max(high - low for low, high in extents.values()) / 100)
     require_few_enough(math.prod((high - low) / cell + 1 for low, high in extents.values()))
@@ -156,7 +159,7 @@ def require_few_enough(points: float) -> None:
 
 def _default_bounds(site: Site) -> tuple[float, float, float, float]:
     """The reach of the hazards, widened to show the receptors that are not far beyond it."""
-    west, east, south, north = site.hazard_bounds
+    west, east, south, north = _bounds_of_risk(site) if _has_equipment(site) else site.hazard_bounds
     size = max(east - west, north - south)
     corners = [
         corner for each in site.model.receptors if each.polygon for corner in each.polygon.exterior.coords
@@ -168,6 +171,29 @@ def _default_bounds(site: Site) -> tuple[float, float, float, float]:
     ]
     shown = np.r_[[[west, south], [east, north]], near - size / 25, near + size / 25]
     return shown[:, 0].min(), shown[:, 0].max(), shown[:, 1].min(), shown[:, 1].max()
+
+
+def _has_equipment(site: Site) -> bool:
+    return any("equipment" in each.example.inputs for each in site.effects)
+
+
+def _bounds_of_risk(site: Site) -> tuple[float, float, float, float]:
+    """An event tree's rarest accident reaches far beyond any zone. This takes all as if in one place."""
+    draws, distances = site.pilot.rows(slice(_SAMPLES_FOR_BOUNDS)), LADDER[::8]
+    lethality = site.for_each(
+        lambda each: each.highest_lethality(draws, distances[distances <= site.reach[each]])
+    )
+    risk = np.zeros((draws.size, len(distances)))
+    for effect, own in lethality.items():
+        risk[:, : own.shape[1]] += effect.rate(draws) * own
+    highest = np.maximum(risk.mean(axis=0), np.quantile(risk, max(site.model.output.quantiles), axis=0))
+    matters = np.flatnonzero(highest > _LEAST_MAPPED_RISK)
+    if not matters.size:
+        return site.hazard_bounds
+    zones, reaches = site.extents[:, :4], site.extents[:, 4]
+    spare = np.maximum(reaches - distances[min(matters[-1] + 1, len(distances) - 1)], 0)[:, None]
+    (west, south), (east, north) = (zones[:, :2] + spare).min(axis=0), (zones[:, 2:] - spare).max(axis=0)
+    return west, east, south, north
 
 
 def field_bounds(site: Site, grid: MapGrid | None) -> Bounds:

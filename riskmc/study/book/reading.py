@@ -54,6 +54,8 @@ def with_workbook(document: dict[str, Any], folder: Path, faults: Faults) -> dic
             raise InputError(
                 'it lists no source; fill in a sheet "{}", as riskmc new --xlsx writes it', EQUIPMENT
             )
+    if isinstance(output := document.get("output", {}), dict) and "criteria" not in output:
+        faults.warn(name, 'it names no limits on risk, so there is no verdict; see its sheet "{}"', SETTINGS)
     for key, requests in ((key, each) for key, each in tables.items() if each):
         own = document.get(key, {})
         if isinstance(own, dict) and "path" not in own:  # such as defaults, for the workbook's own sheets

@@ -1,13 +1,18 @@
 """Resolve the persons, whose risk is summed over the places where they stay."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from difflib import get_close_matches
 
-from riskmc.messages import suggest
+from riskmc.messages import Faults, Message, suggest
+from riskmc.messages.faults import Doubt
 from riskmc.quantities import fields
 from riskmc.study.model import Person, Receptor, Ref, Value
 from riskmc.study.resolving.inputs import InputReader
 from riskmc.study.schema import document as schema
 from riskmc.study.schema.validation import entry_label
+
+_LEAST_LETTERS, _ALIKE = 5, 0.85
 
 
 def read_persons(document: schema.Document, receptors: list[Receptor], reader: InputReader) -> list[Person]:
@@ -31,7 +36,27 @@ def read_persons(document: schema.Document, receptors: list[Receptor], reader: I
         if (total := sum(_mean(each, reader) for each in shares.values())) > 1 + 1e-9:
             faults.warn(name, "the shares of presence add up to {:.3g}, more than a whole year", total)
         persons[name] = Person(name, table.role, shares)
+    _check_twins(persons, faults)
     return [persons[name] for name in sorted(persons)]
+
+
+def _check_twins(persons: Mapping[str, Person], faults: Faults) -> None:
+    """One person under two spellings would have the risk split, and each part might meet the limit."""
+    by_other_words: dict[tuple[str, ...], dict[str, str]] = {}
+    for name in sorted(persons):
+        words = name.casefold().split()
+        for index, word in enumerate(words):
+            if len(word) < _LEAST_LETTERS or any(map(str.isdigit, word)):
+                continue
+            known = by_other_words.setdefault((*words[:index], "", *words[index + 1 :]), {})
+            if twin := next(iter(get_close_matches(word, known, 1, _ALIKE)), None):
+                reason = Message(
+                    'it may be the same person as "{}"; spell them alike if so, or else number them',
+                    known[twin],
+                )
+                places = frozenset({*persons[name].presence, *persons[known[twin]].presence})
+                faults.doubt([name], Doubt(reason, places))
+            known[word] = name
 
 
 def with_places_marked(

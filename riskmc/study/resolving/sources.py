@@ -115,6 +115,8 @@ class SourceReader:
             self._faults.error(
                 f"{place}.count", "expected a whole number; put a share of time in probability"
             )
+        if count == 0:
+            self._faults.warn(f"{place}.count", "it is 0, so this adds no risk")
         return values
 
     def _read_scenario(self, index: int, table: schema.Scenario, source: str, inherited: Values) -> None:

@@ -128,7 +128,7 @@ def read_sheet(grid: Grid, request: Request, layout: Layout, faults: Faults) -> 
         problem = headless if grid.rows else Message("it is empty")
         raise InputError("{}; start it with a row such as {}", problem, layout.example)
     earlier = len(faults.errors)
-    check_headings(request, header, name, faults)
+    check_headings(request, header, layout, name, faults)
     columns = used_columns(grid, header, layout, request.ignore, name, faults)
     sheet = Sheet(name, layout, columns, [], defaults=dict(request.defaults))
     unread = unread_columns(header, columns, request.ignore)

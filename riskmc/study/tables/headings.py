@@ -40,7 +40,7 @@ def meaning_of(heading: str, layout: Layout) -> Meaning | None:
         found = _continued((key,), _SYMBOL.sub("", rest), layout)
         if found and not kind:
             return found
-        if found and _unit_of_input(found.path, layout) is units.PRESSURE:
+        if found and unit_of_input(found.path, layout) is units.PRESSURE:
             spelt = found.unit or units.PRESSURE.symbol
             return Meaning(found.path, f"{spelt} {kind}" if units.is_unmarked_pressure(spelt) else spelt)
     return None
@@ -71,12 +71,12 @@ def _without_brackets(text: str) -> str:
     return text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
 
 
-def _unit_of_input(path: Path, layout: Layout) -> units.Unit | None:
+def unit_of_input(path: Path, layout: Layout) -> units.Unit | None:
     return layout.unit_of(path) or layout.unit_of(layout.input_of(path))
 
 
 def fits(spelt: str, path: Path, layout: Layout) -> bool:
-    unit = _unit_of_input(path, layout)
+    unit = unit_of_input(path, layout)
     return unit is not None and units.conversion(spelt, unit) is not None
 
 

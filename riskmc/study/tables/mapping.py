@@ -1,6 +1,7 @@
 """What a study says of someone else's table: what its headings and codes mean, and what it lacks."""
 
 import json
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -8,10 +9,12 @@ from riskmc.messages import Faults, InputError, Text, suggest
 from riskmc.study.tables.columns import Columns
 from riskmc.study.tables.formats.grid import Given, Grid, Row, text_of
 from riskmc.study.tables.header import Column, Header, name_key
-from riskmc.study.tables.headings import meaning_of, resembled, trailing_unit
+from riskmc.study.tables.headings import meaning_of, resembled, tidied, trailing_unit, unit_of_input
 from riskmc.study.tables.layouts import BURNING_MASS, FREQUENCIES, LABELS, Layout
 from riskmc.study.tables.opening import Request
 from riskmc.study.tables.vocabulary import word_key
+
+_QUALIFIED = re.compile(r"[,(\[/_]|\b(?:в|за|in|per|тонн\w*|tons?|tonnes?)\b", re.IGNORECASE)
 
 
 def as_mapped(layout: Layout, request: Request) -> Layout:
@@ -28,19 +31,40 @@ def check_keys(request: Request, layout: Layout) -> None:
         raise InputError('defaults: "{}" is not a key that it can give; {}', key, suggest(key, keys))
 
 
-def check_headings(request: Request, header: Header, name: Text, faults: Faults) -> None:
+def check_headings(request: Request, header: Header, layout: Layout, name: Text, faults: Faults) -> None:
     """A mapping that misses its column would leave a value out."""
     names = {each for column in header.columns for each in column.names}
     for heading in (each for each in request.columns if name_key(each) not in names):
         cure = suggest(heading, (each.heading for each in header.columns if each.heading))
         faults.error(name, 'it has no column "{}"; {}', heading, cure)
-    for column in (each for each in header.columns if each.mapped and each.meaning and not each.meaning.unit):
-        if (spelt := trailing_unit(column.heading)) and column.meaning.path[0] not in LABELS:  # type: ignore[union-attr]
+    for column in header.columns:
+        if not (meaning := column.meaning) or not (unit := unit_of_input(meaning.path, layout)):
+            continue
+        key = ".".join(meaning.path)
+        if column.mapped and not meaning.unit:
+            if spelt := trailing_unit(column.heading):
+                faults.error(
+                    name,
+                    '{} is in {}, which does not suit its key; give the key its unit, as in "mass, t"',
+                    column.shown,
+                    spelt,
+                )
+            elif unit.symbol and _QUALIFIED.search(tidied(column.heading)):
+                faults.error(
+                    name,
+                    '{} may have a unit that is not known; give the key its unit, as in "{}, {}"',
+                    column.shown,
+                    key,
+                    unit.symbol,
+                )
+        elif meaning.unit not in ("", unit.symbol) and type(request.defaults.get(key)) in (int, float):
             faults.error(
                 name,
-                '{} is in {}, which does not suit its key; give the key its unit, as in "mass, t"',
-                column.shown,
-                spelt,
+                'defaults: {} is a bare number beside a column in {}; give its unit, as in "{} {}"',
+                key,
+                meaning.unit,
+                request.defaults[key],
+                meaning.unit,
             )
 
 

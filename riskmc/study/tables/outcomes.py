@@ -9,9 +9,11 @@ from riskmc.hazards import HAZARD_KEYS, HAZARDS
 from riskmc.hazards.common.keys import SOURCE_KEYS
 from riskmc.messages import InputError, Message
 from riskmc.study.tables.layouts import BURNING_MASS, LATER_KEYS
-from riskmc.study.tables.vocabulary import HARMLESS, NEGATIONS, folded
+from riskmc.study.tables.vocabulary import ALTERNATIVES, HARMFUL, HARMLESS, NEGATIONS, folded
 
 NO_HARM = "none"
+_STEM = 4  # letters
+_JOINED = re.compile(r"\+|[^\W\d]{2} ?/ ?[^\W\d]{2}")  # but not the "/" of a unit
 _MASS = SOURCE_KEYS["mass"].field
 
 
@@ -19,16 +21,26 @@ def hazard_within(phrase: str, names: Mapping[str, str]) -> str:
     """The one hazard that it names, or `NO_HARM`; or else the phrase itself. Faults are ValueErrors."""
     text = " ".join(folded(phrase).replace("–", " ").split())
 
-    def has(words: str) -> bool:
-        return any(re.search(rf"(?<!\w){re.escape(folded(word))}(?!\w)", text) for word in words.split("|"))
+    found = sorted({name for word, name in names.items() if _whole(word).search(text)})
+    if not found and not _whole(HARMLESS).search(text):
+        return phrase
+    # What is left may speak of another hazard, in a form that no spelling has.
+    rest = _whole("|".join([*names, HARMLESS])).sub(" ", text)
+    stems = {folded(word)[:_STEM] for word, name in names.items() if name not in found}
+    stems -= {folded(word)[:_STEM] for word, name in names.items() if name in found}
+    stems |= set() if found else set(folded(HARMFUL).split("|"))
+    is_plain = not any(word.startswith(tuple(stems)) for word in re.findall(r"\w+", rest))
+    is_plain &= not _whole(ALTERNATIVES).search(rest) and not _JOINED.search(text)
+    if len(found) > 1 or (found and _whole(NEGATIONS).search(text)) or not is_plain:
+        example = f'"{phrase}"', f'"{found[0] if found else NO_HARM}"'
+        cure = Message("say which, as in codes = {{ hazard = {{ {} = {} }} }}", *example)
+        raise InputError('"{}" may mean more than one outcome; {}', phrase, cure)
+    return found[0] if found else NO_HARM
 
-    found = sorted({name for word, name in names.items() if has(word)})
-    if len(found) > 1 or (found and has(NEGATIONS)):
-        cure = Message(
-            "say which, as in codes = {{ hazard = {{ {} = {} }} }}", f'"{phrase}"', f'"{found[0]}"'
-        )
-        raise InputError('"{}" may mean {:or}; {}', phrase, [*found, NO_HARM], cure)
-    return found[0] if found else NO_HARM if has(HARMLESS) else phrase
+
+def _whole(words: str) -> re.Pattern[str]:
+    longest_first = sorted(map(folded, words.split("|")), key=len, reverse=True)
+    return re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, longest_first))})(?!\w)")
 
 
 def keys_of_other_hazards(scenario: Mapping[str, Any]) -> set[str]:

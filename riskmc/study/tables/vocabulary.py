@@ -64,6 +64,8 @@ HARMLESS = (  # outcomes
     "рассеивание|рассеяние|без воспламенения|отсутствие воспламенения|ликвидация аварии|локализация"
     "|без опасных последствий|без последствий|dispersal|safe dispersion|no ignition|unignited|none"
 )
+HARMFUL = "воспламен|зажиган|возгоран|загоран|горени|хлоп|отравл|отказ|ignit|burn|fire|poison|fail"  # stems
+ALTERNATIVES = "или|либо|or"
 NEGATIONS = "без|не|нет|отсутствие|no|not|without"
 OTHER_PEOPLE = "посетител|жител|учащ|пациент|покупател|пассажир|visitor|resident|pupil|patient|customer"
 OPEN_FREQUENCIES = "частота реализации"  # of the initiating event in some reports, of the scenario in others
