@@ -13,6 +13,7 @@ RISKMC = ["-m", "riskmc"]
 CLOUD = [*RISKMC, "cloud", "--temperature", "20", "--out", "."]
 COMMANDS = {
     "sphere": [*RISKMC, "run", STUDIES / "sphere.toml", "--out", "."],
+    "vessel": [*RISKMC, "run", STUDIES / "vessel.toml", "--out", "."],
     "petrol-flash-fire": [*RISKMC, "run", STUDIES / "petrol-flash-fire.toml", "--out", "."],
     "depot": [*RISKMC, "run", STUDIES / "depot.toml", "--out", "."],
     "depot-split": [*RISKMC, "compare", STUDIES / "depot.toml", STUDIES / "depot-split.toml", "--out", "."],

@@ -1,33 +1,62 @@
 """riskmc's side of each comparison."""
 
 import numpy as np
-from sites import SOBOL_DISTANCES, SOBOL_SAMPLES, depot, sphere_fireball
+from sites import SOBOL_DISTANCES, SOBOL_SAMPLES, sphere_fireball
 
 import riskmc
+from riskmc.physics.substances import SUBSTANCES
 from riskmc.risk.parallel.progress import Progress
 from riskmc.risk.parallel.workers import running_on
 from riskmc.risk.results.maps import map_variables
+from riskmc.risk.sampling import choosing
+from riskmc.risk.sampling.draws import draw
 from riskmc.risk.site import grids
 from riskmc.risk.site.fields import Fields
 from riskmc.risk.site.layout import Site
 from riskmc.study.study import model_of
 
 
-def depot_map(workers=None):
+def risk_map(tables, workers=None):
     """All that a map takes once the study is read: sampling, reaches, tables and statistics."""
-    model = model_of(riskmc.Study(**depot()))
+    model = model_of(riskmc.Study(**tables))
+    varies = any(each.aleatory for each in model.distributions.values())
+    inner = model.sampling.aleatory_samples if varies else 1
 
     def compute():
         with running_on(Progress(), workers) as engine:
             site = Site(model, engine)
-            experiment, grid = site.sampled(1024, 1, 3), grids.map_grid(site)
+            experiment, grid = (
+                site.sampled(model.sampling.samples, inner, model.sampling.seed),
+                grids.map_grid(site),
+            )
             found = map_variables(site, Fields.of(site, experiment, grids.field_bounds(site, grid)), grid)
-        drawn = dict(experiment.draws.epistemic)
-        names = model.distributions["fireball.coefficient_set"].names
-        drawn["fireball.coefficient_set"] = np.take(names, drawn["fireball.coefficient_set"].astype(int))
+        drawn = {**experiment.draws.epistemic, **experiment.draws.aleatory}
+        if sets := model.distributions.get(label := "fireball.coefficient_set"):
+            drawn[label] = np.take(sets.names, drawn[label].astype(int))
         return np.r_[[found["risk_map_mean"].values], found["risk_map_band"].values], drawn, grid.x, grid.y
 
     return compute
+
+
+def directly(tables, x, y):
+    """Every scenario at every point and sample, by riskmc's own formulas: for what no short script can do."""
+    model = model_of(riskmc.Study(**tables))
+    choosing._is_fixed = lambda *_: False  # in a process of its own
+    site, draws = Site(model), draw(model, model.sampling.samples, 1, model.sampling.seed).draws
+    return lambda: np.quantile(
+        site.risk(draws, *np.array([x, y])[:, None, None]), [0.05, 0.5, 0.95], axis=0, method="hazen"
+    )
+
+
+def superheat(name, pressure):
+    """The one figure that the script takes from the catalogue, in K."""
+    substance = SUBSTANCES[name]
+    return float(substance.saturation_temperature(pressure) - substance.boiling_point)
+
+
+def whole_map(tables):
+    study = riskmc.Study(**tables)
+    return lambda: riskmc.run(study)["risk_map_band"]
 
 
 def whole_run(tables, **engine):

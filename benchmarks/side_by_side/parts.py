@@ -18,18 +18,81 @@ def agree(difference, allowed):
     return difference
 
 
+def differences(ours, theirs):
+    matters = theirs > 1e-10
+    return np.abs(ours[matters] / theirs[matters] - 1)
+
+
 def depot_map(_):
-    ours, alone = measured(own.depot_map, repeats=5), measured(own.depot_map, workers=1)
+    ours, alone = measured(own.risk_map, sites.depot(), repeats=5), measured(own.risk_map, sites.depot(), 1)
     whole = measured(own.whole_run, sites.depot())
     figures, *given = ours.result
     theirs = measured(partial, plain.depot_map, sites.depot()["source"], *given, repeats=1)
     # The quantiles only: riskmc's mean has weighted samples of its own, which the tests hold to receptors.
-    matters = (band := theirs.result[1:]) > 1e-10
-    difference = agree(np.abs(figures[1:][matters] / band[matters] - 1).max(), 0.01)
+    difference = agree(differences(figures[1:], theirs.result[1:]).max(), 0.01)
     print(f"  plain numpy: {theirs}")
     for name, each in (("riskmc", ours), ("on one thread", alone), ("with all its other results", whole)):
         print(f"  {name}: {each}: {theirs.seconds / each.seconds:.0f} times as fast")
     print(f"  largest difference above 1e-10 a year: {100 * difference:.2f} %")
+    drawn, x, y = given
+    loop = measured(partial, plain.depot_loop, sites.depot()["source"], drawn, x, y[::10], repeats=1)
+    agree(differences(figures[1:, ::10], loop.result).max(), 0.01)
+    seconds = loop.seconds * len(y) / len(y[::10])
+    print(f"  a plain loop, from a tenth of it: {seconds:.0f} s, or {seconds / whole.seconds:.0f} whole runs")
+
+
+def vessels(_):
+    tables = sites.vessels()
+    ours, whole = measured(own.risk_map, tables, repeats=1), measured(own.whole_run, tables, repeats=1)
+    (figures, drawn, x, y), step = ours.result, 37
+    east, north = (each.ravel()[::step] for each in np.meshgrid(x, y))
+    superheat = own.superheat("propane", sites.VESSEL_PRESSURE)
+    theirs = measured(partial, plain.vessels_band, tables["source"], drawn, superheat, east, north, repeats=1)
+    difference = agree(differences(figures[1:].reshape(3, -1)[:, ::step], theirs.result).max(), 0.01)
+    seconds = theirs.seconds * len(x) * len(y) / len(east)
+    print(
+        f"  plain numpy, from {len(east):,} of the points: {seconds:.0f} s; within {100 * difference:.2f} %"
+    )
+    for name, each in (("riskmc's map", ours), ("with all its other results", whole)):
+        print(f"  {name}: {each}: {seconds / each.seconds:.0f} times as fast")
+
+
+def hard_maps(_):
+    def about(source):
+        return {"dist": "uniform", "min": source["x"] - 20, "max": source["x"] + 20}
+
+    base = measured(own.risk_map, sites.vessels({"blast": False}), repeats=1)
+    print(f"  the vessels' map without the wave: {base}")
+    for name, tables in {
+        "the wave": sites.vessels(),
+        "the jump of tno": sites.vessels({"coefficient_set": "tno"}),
+        "martinsen-marx": sites.vessels({"coefficient_set": "martinsen-marx"}),
+        "uncertain positions": sites.vessels(x=about),
+    }.items():
+        found = measured(own.risk_map, tables, repeats=1)
+        print(f"  with {name}: {found.seconds / base.seconds:.1f} times as long")
+
+
+def plant(folder):
+    study = sites.write(sites.plant(), folder / "plant.toml")
+    print(f"  riskmc run, with its report: {command('run', study, '--out', folder / 'plant', repeats=1)}")
+
+
+def plant_directly(_):
+    tables = sites.plant(items=20)
+    ours = measured(own.whole_map, tables, repeats=1)
+    band = ours.result.stack(point=("y", "x"))[:, ::401]
+    theirs = measured(own.directly, tables, band["x"].values, band["y"].values, repeats=1)
+    found, seconds = (
+        differences(band.values, theirs.result),
+        theirs.seconds * ours.result[0].size / band.shape[1],
+    )
+    print(
+        f"  twenty items: {ours}; the map alone directly, from {band.shape[1]} of its points: {seconds:.0f} s"
+    )
+    print(
+        f"  the band's error: {np.quantile(found, 0.95):.1%} at 95 % of them, and {found.max():.1%} at most"
+    )
 
 
 def aleatory_depot(folder):
@@ -114,5 +177,19 @@ def cluster(_):
 
 PARTS = {
     each.__name__.replace("_", "-"): each
-    for each in (depot_map, aleatory_depot, sobol, convergence, scaling, ten_million, start, studies, cluster)
+    for each in (
+        vessels,
+        hard_maps,
+        plant,
+        plant_directly,
+        depot_map,
+        aleatory_depot,
+        sobol,
+        convergence,
+        scaling,
+        ten_million,
+        start,
+        studies,
+        cluster,
+    )
 }

@@ -66,6 +66,51 @@ def depot_map(tanks, drawn, x, y):
     return figures.reshape(4, len(y), len(x))
 
 
+def depot_loop(tanks, drawn, x, y):
+    """The loop that comes first to mind: each scenario at every point and sample, row by row."""
+    old, density = (
+        drawn["fireball.coefficient_set"] == "mchs-404-2009",
+        44.096 / (22.413 * (1 + 0.00367 * 20)),
+    )
+    figures = []
+    for north in y:
+        risk = np.zeros((len(x), len(old)))
+        for tank in tanks:
+            mass = tank["volume"] * drawn[f"{tank['name']}.fill_ratio"] * drawn["density"]
+            distance = np.hypot(x - tank["x"], north - tank["y"])[:, None]
+            diameter = np.where(old, 5.33 * mass**0.327, 6.48 * mass**0.325)
+            slant = np.hypot(distance, np.where(old, diameter / 2, diameter))
+            view = np.where(old, 0.25 / (1 + (distance / diameter) ** 2) ** 1.5, diameter**2 / (4 * slant**2))
+            flux = drawn["fireball.emissive_power"] * view * np.exp(-7e-4 * (slant - diameter / 2))
+            risk += drawn["bleve_rate"] * ndtr(-17.8 + 2.56 * np.log(0.92 * mass**0.303 * flux ** (4 / 3)))
+            risk += 3e-7 * 0.0768 * (distance <= 9.36 * (mass / (density * 2.3)) ** 0.33)
+        figures.append(np.quantile(risk, [0.05, 0.5, 0.95], axis=1, method="hazen"))
+    return np.stack(figures, axis=1)
+
+
+def vessels_band(vessels, drawn, superheat, x, y):
+    """Three quantiles at each point. The wave needs no epistemic axis, and both fireballs share a sum."""
+    power, fireballs = np.log(drawn["fireball.emissive_power"])[:, None], drawn["rate"] + 3e-7 * 0.2
+    of_power, density = 2.56 * 4 / 3 * power, 44.096 / (22.413 * (1 + 0.00367 * 15))
+    risk = np.zeros((len(x), len(power)))
+    for vessel in vessels:
+        mass = vessel["volume"] * vessel["liquid_density"] * drawn[f"{vessel['name']}.fill_ratio"]
+        distance = np.hypot(x - vessel["x"], y - vessel["y"])[:, None] + 1e-9
+        charge = 0.5 * 2 * mass * superheat / 4520
+        scaled = charge**0.33 / distance
+        pressure = 101 * (0.8 * scaled + 3 * scaled**2 + 5 * charge / distance**3)
+        spared = ndtr(0.26 * np.log((17.5 / pressure) ** 8.4 + (290 * distance / 123 / charge**0.66) ** 9.3))
+        diameter = 6.48 * mass**0.325
+        slant = np.hypot(distance, diameter)
+        flux = np.log(diameter**2 / (4 * slant**2)) - 7e-4 * (slant - diameter / 2)
+        probits = -17.8 + 2.56 * (np.log(0.92 * mass**0.303) + 4 / 3 * flux)
+        flashed = (distance <= 9.36 * (mass / (density * 2.3)) ** 0.33).mean(axis=1)
+        for point, (probit, own) in enumerate(zip(probits, spared, strict=True)):
+            lethality = (ndtr(probit + of_power) @ own + (1 - own).sum()) / len(own)
+            risk[point] += fireballs * lethality + 3e-7 * 0.8 * 0.24 * 0.4 * flashed[point]
+    return np.quantile(risk, [0.05, 0.5, 0.95], axis=1, method="hazen")
+
+
 def sphere_lethality(unit, distances):
     """By (row of the unit cube, distance)."""
     chosen = np.searchsorted([0.3, 0.6], unit[:, 0])

@@ -1,5 +1,6 @@
 """The studies that are timed."""
 
+import random
 import tomllib
 from pathlib import Path
 
@@ -54,6 +55,77 @@ def depot(samples=1024, copies=1, cell=15, kind="epistemic"):
             "deaths": [1, 10, 30],
             "map": {"x": [-1500, 1500], "y": [-1500, 1500], "cell": cell},
         },
+    }
+
+
+WIDE_MAP = {"x": [-1500, 1500], "y": [-1500, 1500], "cell": 15}
+VESSEL_PRESSURE = 1700  # kPa
+
+
+def vessels(fireball=None, **keys):
+    """An ordinary store under Order 533: thirty vessels with the pressure wave, and fill ratios that vary."""
+    dice = random.Random(1)
+    sources = [
+        {
+            "name": f"V{index:02}",
+            "x": dice.randint(-300, 300),
+            "y": dice.randint(-200, 200),
+            "substance": "propane",
+            "pressure": VESSEL_PRESSURE,
+            "temperature": 15,
+            "volume": dice.choice([10, 25, 50, 100, 200]),
+            "liquid_density": 510,
+            "fill_ratio": {"dist": "uniform", "min": 0.2, "max": 0.85, "kind": "aleatory"},
+            "event_tree": {"base": "mchs-533", "fire_frequency": {"use": "rate"}},
+        }
+        for index in range(30)
+    ]
+    return {
+        "sampling": {"samples": 512, "aleatory_samples": 32},
+        "inputs": {"rate": {"dist": "lognormal", "median": 2.5e-5, "error_factor": 3}},
+        "fireball": {"emissive_power": {"dist": "triangular", "min": 250, "mode": 350, "max": 450}}
+        | (fireball or {}),
+        "source": [each | {key: change(each) for key, change in keys.items()} for each in sources],
+        "receptor": [{"name": f"R{n}", "x": 400 + 20 * n, "y": 30 * n, "people": 5} for n in range(10)],
+        "output": {"map": WIDE_MAP},
+    }
+
+
+def plant(items=200, samples=1024, cell=15):
+    """Of every ten items three are vessels, one a tank, two pumps and four pipes; with the typical doubt."""
+    dice = random.Random(2)
+
+    def item(index):
+        x, y, kind = dice.randint(-400, 400), dice.randint(-300, 300), index % 10
+        own = {"substance": dice.choice(["propane", "n-butane"]), "congestion": dice.randint(2, 4)}
+        line = {"bore": f"{dice.choice([50, 100, 150])} mm", "isolation_time": 120}
+        if kind < 3:
+            own |= {"equipment": "pressure-vessel", "volume": dice.choice([10, 25, 50, 100, 200])}
+            own |= {"fill_ratio": 0.8, "burst_temperature": 55}
+        elif kind < 4:
+            own |= {"equipment": "tank", "substance": dice.choice(["petrol", "diesel"]), "diameter": 15}
+            own |= {"volume": dice.choice([400, 1000, 3000]), "fill_ratio": 0.9, "liquid_density": 780}
+            own |= {"bund_area": dice.choice([900, 1600, 2500])}
+        elif kind < 6:
+            own |= {"equipment": "pump", "mass": dice.randint(50, 300), **line}
+        else:
+            turn = [x + dice.randint(20, 120), y]
+            route = [[x, y], turn, [turn[0], y + dice.randint(20, 80)]]
+            return (
+                {"name": f"I{index:04}", "equipment": "pipe", "route": route, "temperature": 30} | own | line
+            )
+        return {"name": f"I{index:04}", "x": x, "y": y, "temperature": 30} | own
+
+    people = [
+        {"name": f"R{n}", "x": dice.randint(-900, 900), "y": dice.randint(-700, 700), "people": 1 + n % 30}
+        for n in range(50)
+    ]
+    return {
+        "sampling": {"samples": samples},
+        "doubt": {"preset": "typical"},
+        "source": [item(index) for index in range(items)],
+        "receptor": people,
+        "output": {"criteria": "ru-123-fz-relaxed", "map": WIDE_MAP | {"cell": cell}},
     }
 
 
