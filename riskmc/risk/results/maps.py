@@ -1,6 +1,7 @@
 """Maps of individual risk: its mean, its quantiles and the probability that it exceeds a limit."""
 
 import math
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -90,7 +91,9 @@ def with_grid_mapping(variables: Variables, model: Model) -> Variables:
     for each in (each for each in variables.values() if each.dims[-2:] == ("y", "x")):
         each.attrs["grid_mapping"] = "crs"
     crs = variable((), 0, "1", "coordinate system of x and y")
-    crs.attrs |= pyproj.CRS(model.crs).to_cf()
+    crs.attrs |= (system := pyproj.CRS(model.crs)).to_cf()
+    with suppress(pyproj.exceptions.CRSError):  # the newer form names methods that an older GDAL lacks
+        crs.attrs["crs_wkt"] = system.to_wkt("WKT1_GDAL")
     return variables | {"crs": crs}
 
 
