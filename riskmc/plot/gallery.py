@@ -89,7 +89,7 @@ def _figures(results: xr.Dataset) -> Iterator[tuple[str, Maker]]:
         scenario = leading_scenarios(results)[0]
         distances = ranked_distances(results, scenario, MOST_PANELS)
         bars = [panel(rankings.sobol_bars, scenario=scenario, distance=distance) for distance in distances]
-        yield "sobol", partial(sheet, bars, height=_bars_height(results, "input"), legend_columns=2)
+        yield "sobol", partial(_bars, bars, results, "input")
         yield "sobol_along_distance", partial(sheet, [panel(rankings.sobol_along_distance)])
 
     if "receptor" in results:
@@ -97,7 +97,7 @@ def _figures(results: xr.Dataset) -> Iterator[tuple[str, Maker]]:
 
         def pair(draw: Callable[..., Axes], dim: str) -> Maker:
             panels = [panel(draw), panel(draw, receptor=exposed)]
-            return partial(sheet, panels, height=_bars_height(results, dim), legend_columns=2)
+            return partial(_bars, panels, results, dim)
 
         yield "fn_curve", partial(sheet, [panel(curves.fn_curve)])
         yield "shares", pair(rankings.shares, "source" if has_whole_trees(results) else "scenario")
@@ -125,10 +125,12 @@ def _figures(results: xr.Dataset) -> Iterator[tuple[str, Maker]]:
             yield name, partial(sheet, [chance], height=5.7, legend_columns=3)
 
 
-def _bars_height(results: xr.Dataset, dim: str) -> float:
+def _bars(panels: Sequence[Callable[..., Axes]], results: xr.Dataset, dim: str) -> Figure:
+    """As high as the names need, in the language of the drawing."""
     names = results[dim].to_numpy()
     row = 0.27 if max(len(readable(results, each)) for each in names) <= 28 else 0.45
-    return 1.1 + row * min(max(len(names), 3), rankings.MOST_BARS + 1)
+    height = 1.1 + row * min(max(len(names), 3), rankings.MOST_BARS + 1)
+    return sheet(panels, height=height, legend_columns=2)
 
 
 def sheet(

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -73,8 +74,11 @@ def test_from_a_table_to_a_map_a_ranking_and_a_report(tmp_path):
     assert "toy-throw is used above 50 t in 100 % of the samples of tank.burst" in done.stderr
     assert {"risk_map.png", "sobol.png"} <= {each.name for each in (tmp_path / "out").iterdir()}
     page = (tmp_path / "out/report.html").read_text("utf-8")
-    for text in ("A made-up law", "P = exp(-(r / L)^2)", "chance of a hit falls", "L = throw (m / 1000)"):
+    for text in ("A made-up law", "chance of a hit falls"):
         assert text in page
+    formulas = [re.sub(r"<[^>]*>|\s", "", each) for each in re.findall(r"(?s)<math.*?</math>", page)]
+    assert "P=exp(−(rL)2)" in formulas
+    assert any(each.startswith("L=throw") for each in formulas)
     assert "cloud explosions and escalation are not computed" in page
 
 
