@@ -110,8 +110,12 @@ def share_legend(figure: Figure, columns: int) -> int:
     """Put the first panel's legend at the foot, in place of all. Returns the number of its entries."""
     legends: list[Any] = [legend for ax in figure.axes if (legend := ax.get_legend())]
     labels = [text.get_text() for first in legends[:1] for text in first.get_texts()]
-    if legends:
-        figure.legend(legends[0].legend_handles, labels, loc="outside lower center", ncols=columns, **LEGEND)
+    for count in range(columns, 0, -1) if legends else ():
+        handles = legends[0].legend_handles
+        shared = figure.legend(handles, labels, loc="outside lower center", ncols=count, **LEGEND)
+        if count == 1 or shared.get_window_extent().width <= figure.bbox.width:
+            break
+        shared.remove()
     for legend in legends:
         legend.remove()
     return len(labels)

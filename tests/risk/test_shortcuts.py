@@ -80,6 +80,13 @@ def test_the_map_of_sources_whose_places_are_not_known(fireball):
         assert_within_one_percent(results[f"risk_map_{part}"].isel(y=0), results[f"receptor_risk_{part}"])
 
 
+def test_the_map_of_a_flash_fire_whose_mass_varies_and_whose_place_is_not_known():
+    source = cloud(mass=uniform(1e3, 5e4, kind="aleatory"), x=uniform(300, 500))
+    line = {"map": {"x": [LINE[0], LINE[-1]], "y": [7, 67], "cell": 12}}
+    results = run(source, **ALONG_THE_LINE | {"output": line}, sampling={"aleatory_samples": 8}, samples=16)
+    assert_within_one_percent(results["risk_map_band"].isel(y=0), results["receptor_risk_band"])
+
+
 @given(st.floats(-6, 6), st.floats(0.5, 4), st.booleans())
 def test_nodes_give_a_probit_and_hand_a_jump_back(offset, slope, jumps):
     def lethality(errors):

@@ -20,6 +20,7 @@ from riskmc.study.model import Outcome, Ref, Scenario, Value, labels_in
 from riskmc.uncertainty.laws import Array
 
 BEARINGS = 72  # over which a hazard that is not symmetric is averaged, for its lethality at a distance
+_MANY_POINTS = 256
 
 
 def along_points(values: Array) -> Array:
@@ -256,7 +257,28 @@ class Effect:
             probability = self.death(inputs, *_offsets(inputs))
             return probability * inputs["branch"] if self.example.branch else probability
 
-        return blocks.aleatory_mean(death, self._placed(draws, x, y) | {"branch": self.branch(draws)})
+        def at(east: Array, north: Array) -> Array:
+            return blocks.aleatory_mean(
+                death, self._placed(draws, east, north) | {"branch": self.branch(draws)}
+            )
+
+        if (near := self._within_edge(draws, x, y)) is None:
+            return at(x, y)
+        found = np.zeros((draws.size, len(x)))
+        if near.any():
+            found[:, near] = at(x[near], y[near])
+        return found
+
+    def _within_edge(self, draws: Draws, x: Array, y: Array) -> Array | None:
+        """Of many points, those that some sample may reach, if nobody dies beyond its edge."""
+        is_simple = self.all_or_nothing and self.symmetric and x.ndim == y.ndim == 1
+        if not (is_simple and len(x) == len(y) > _MANY_POINTS and (edges := self.sharp_edges(draws))):
+            return None
+        gaps = (
+            np.maximum(np.maximum(places.min() - own, own - places.max()), 0)
+            for own, places in zip((x, y), map(draws.number, self.example.position), strict=True)
+        )
+        return np.asarray(np.hypot(*gaps) <= edges[1] * (1 + 1e-9))
 
     def killed(self, draws: Draws, x: Array, y: Array, people: Array, indoors: bool | None) -> Array:
         """Deaths by (sample, aleatory sample, case, column), for `people` by (point, column)."""
