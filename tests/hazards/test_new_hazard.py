@@ -78,7 +78,7 @@ def test_from_a_table_to_a_map_a_ranking_and_a_report(tmp_path):
         assert text in page
     formulas = [re.sub(r"<[^>]*>|\s", "", each) for each in re.findall(r"(?s)<math.*?</math>", page)]
     assert "P=exp(−(rL)2)" in formulas
-    assert any("throw" in each for each in formulas), formulas
+    assert "(m1000)1/3" in formulas
     assert "cloud explosions and escalation are not computed" in page
 
 
