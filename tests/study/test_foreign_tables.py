@@ -89,7 +89,7 @@ def test_a_phrase_that_is_not_plain_needs_a_code(phrase):
     [
         "Разрушение и выброс: BLEVE (огненный шар)",
         "Catastrophic rupture, immediate ignition: fireball",
-        "Истечение 5 кг/с → ОШ",
+        "Истечение 5 кг/с → огненный шар",
     ],
 )
 def test_a_plain_phrase_needs_none(phrase):

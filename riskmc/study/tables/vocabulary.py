@@ -65,7 +65,7 @@ HARMLESS = (  # outcomes
     "|без опасных последствий|без последствий|dispersal|safe dispersion|no ignition|unignited|none"
 )
 HARMFUL = "воспламен|зажиган|возгоран|загоран|горени|хлоп|отравл|отказ|ignit|burn|fire|poison|fail"  # stems
-ALTERNATIVES = "или|либо|or"
+ALTERNATIVES = "или|либо|or|ош|пв|пп|ff|fb|pf|jf"  # and the initials of another outcome
 NEGATIONS = "без|не|нет|отсутствие|no|not|without"
 OTHER_PEOPLE = "посетител|жител|учащ|пациент|покупател|пассажир|visitor|resident|pupil|patient|customer"
 OPEN_FREQUENCIES = "частота реализации"  # of the initiating event in some reports, of the scenario in others
