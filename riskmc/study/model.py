@@ -312,5 +312,9 @@ class Model:
     def hazards(self) -> list[Hazard]:
         return list(dict.fromkeys(scenario.hazard for scenario in self.scenarios))
 
+    @property
+    def has_equipment(self) -> bool:
+        return any(each.equipment for each in self.sources)
+
     def labels(self, *, aleatory: bool) -> list[str]:
         return [label for label, each in self.distributions.items() if each.aleatory == aleatory]

@@ -29,7 +29,7 @@ def published_set_variables(site: Site, by_weight: Sequence[Scenario]) -> Variab
         return {}
     curve = grids.curve_distances(site, 1.25 * max(site.reach.values()), 301)
     shown, dim = list(model.scenarios), "scenario"
-    if len(shown) > MOST_SCENARIOS and any(each.equipment for each in model.sources):
+    if len(shown) > MOST_SCENARIOS and model.has_equipment:
         shown, dim = list({each.hazard: each for each in reversed(by_weight)}.values()), "set_scenario"
     lethality = np.full((len(shown), len(names), len(curve)), np.nan)
     masses = [at_medians(model, scenario).burning_mass() for scenario in shown]

@@ -29,7 +29,7 @@ def method_attributes(model: Model) -> dict[str, object]:
         for accident in variants(model, scenario)
         for method in accident.methods()
     }
-    if any(each.equipment for each in model.sources):
+    if model.has_equipment:
         methods |= {
             ("", each.name): vars(each) | {"hazard": term("equipment")}
             for each in equipment_methods(with_tables=False)

@@ -159,7 +159,7 @@ def require_few_enough(points: float) -> None:
 
 def _default_bounds(site: Site) -> tuple[float, float, float, float]:
     """The reach of the hazards, widened to show the receptors that are not far beyond it."""
-    west, east, south, north = _bounds_of_risk(site) if _has_equipment(site) else site.hazard_bounds
+    west, east, south, north = _bounds_of_risk(site) if site.model.has_equipment else site.hazard_bounds
     size = max(east - west, north - south)
     corners = [
         corner for each in site.model.receptors if each.polygon for corner in each.polygon.exterior.coords
@@ -171,10 +171,6 @@ def _default_bounds(site: Site) -> tuple[float, float, float, float]:
     ]
     shown = np.r_[[[west, south], [east, north]], near - size / 25, near + size / 25]
     return shown[:, 0].min(), shown[:, 0].max(), shown[:, 1].min(), shown[:, 1].max()
-
-
-def _has_equipment(site: Site) -> bool:
-    return any("equipment" in each.example.inputs for each in site.effects)
 
 
 def _bounds_of_risk(site: Site) -> tuple[float, float, float, float]:

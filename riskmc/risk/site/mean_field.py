@@ -11,9 +11,9 @@ from scipy.interpolate import PchipInterpolator
 
 from riskmc.risk.sampling.draws import Draws
 from riskmc.risk.sampling.effects import Effect
-from riskmc.risk.site.moving import Moving, is_moving
+from riskmc.risk.site.moving import moving_effects
 from riskmc.risk.site.polygons import Bounds
-from riskmc.risk.site.radial_profiles import LEAST_THAT_MATTERS, NODE_SPACING, profiles_of
+from riskmc.risk.site.radial_profiles import LEAST_THAT_MATTERS, NODE_SPACING
 from riskmc.risk.site.reaches import SiteEffects
 from riskmc.risk.site.ring_tables import RingTables
 from riskmc.uncertainty.design import SCRAMBLES
@@ -36,13 +36,7 @@ class MeanField:
         self._rates = {effect: draws.filled(effect.rate(draws))[:, 0] for effect in site.effects}
         centred = [effect for effect in site.effects if effect.centre and effect not in site.tabled_by_place]
         self._profiles = {each: self._profile(each, self._rates[each], branched=True) for each in centred}
-        self._moving = {
-            each: Moving(
-                profiles_of(each, draws, site.reach[each], site.farthest_within(each, bounds), branched=True)
-            )
-            for each in site.effects
-            if is_moving(each, draws)
-        }
+        self._moving = moving_effects(site, draws, bounds)
         self._rings = RingTables(site, draws, self._rates, self._by_column)
 
     def mean_risk(self, x: Array, y: Array) -> Array:

@@ -6,7 +6,9 @@ import numpy as np
 
 from riskmc.risk.sampling.draws import Draws
 from riskmc.risk.sampling.effects import Effect
-from riskmc.risk.site.radial_profiles import FINE_STEPS, NODE_SPACING, Profile, Step, Table
+from riskmc.risk.site.polygons import Bounds
+from riskmc.risk.site.radial_profiles import FINE_STEPS, NODE_SPACING, Profile, Step, Table, profiles_of
+from riskmc.risk.site.reaches import SiteEffects
 from riskmc.study.model import labels_in
 from riskmc.uncertainty.laws import Array
 
@@ -14,7 +16,17 @@ _CACHED_ELEMENTS = 2**15
 _MOST_SAMPLES = 2**13  # each takes 10 kB
 
 
-def is_moving(effect: Effect, draws: Draws) -> bool:
+def moving_effects(site: SiteEffects, draws: Draws, bounds: Bounds) -> dict[Effect, "Moving"]:
+    return {
+        each: Moving(
+            profiles_of(each, draws, site.reach[each], site.farthest_within(each, bounds), branched=True)
+        )
+        for each in site.effects
+        if _is_moving(each, draws)
+    }
+
+
+def _is_moving(effect: Effect, draws: Draws) -> bool:
     """Otherwise every point is evaluated directly."""
     places = labels_in(effect.example.position)
     in_each_sample = bool(places) and places.isdisjoint(draws.aleatory) and not effect.example.route

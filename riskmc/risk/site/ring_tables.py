@@ -122,10 +122,9 @@ class RingTables:
         for run, (stacks, table) in product(
             (slice(start, start + step) for start in range(0, len(x), step)), self._blocks
         ):
-            near = (each for each in stacks if rings.may_reach(each.place, x[run], y[run], each.nodes[-1]))
             entries = [
                 (points, rows + each.offset, *weights)
-                for each in near
+                for each in _near(stacks, x[run], y[run])
                 for points, rows, *weights in each.entries(x[run], y[run])
             ]
             if not entries:
@@ -149,9 +148,10 @@ class RingTables:
             self.add_to(shared := np.zeros((len(points), 1)), points.real, points.imag)
             return np.asarray(shared[places].reshape(x.shape))
         risk, width = np.zeros(x.size), x.shape[1]
+        stacks = [each for block, _ in self._blocks for each in block]
         for start in range(0, x.size, _POINTS_AT_ONCE):
             run = slice(start, start + _POINTS_AT_ONCE)
-            for stack in self._near(*(own := (x.ravel()[run], y.ravel()[run]))):
+            for stack in _near(stacks, *(own := (x.ravel()[run], y.ravel()[run]))):
                 flat, columns = stack.table.ravel(), stack.table.shape[1]
                 for points, rows, lower, upper in stack.entries(*own):
                     cells = rows * columns + (start + points) // width
@@ -160,9 +160,9 @@ class RingTables:
                     )
         return risk.reshape(x.shape)
 
-    def _near(self, x: Array, y: Array) -> Iterator[_Stack]:
-        stacks = (each for block, _ in self._blocks for each in block)
-        return (each for each in stacks if rings.may_reach(each.place, x, y, each.nodes[-1]))
+
+def _near(stacks: Sequence[_Stack], x: Array, y: Array) -> Iterator[_Stack]:
+    return (each for each in stacks if rings.may_reach(each.place, x, y, each.nodes[-1]))
 
 
 def _nodes(site: SiteEffects, effects: Sequence[Effect]) -> Array:

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from riskmc.risk.sampling.draws import Draws
 from riskmc.risk.sampling.effects import Effect
-from riskmc.risk.site.moving import Moving, is_moving
+from riskmc.risk.site.moving import moving_effects
 from riskmc.risk.site.polygons import Bounds
 from riskmc.risk.site.radial_profiles import (
     FINE_STEPS,
@@ -65,11 +65,7 @@ class RiskField:
             else self._profile(effect, branched=True)
             for effect in centred
         }
-        self._moving = {
-            each: Moving(self._profile(each, branched=True))
-            for each in site.effects
-            if is_moving(each, draws)
-        }
+        self._moving = moving_effects(site, draws, bounds)
         self._rings: RingTables = (
             whole._rings.first(draws.size) if whole else RingTables(site, draws, self._rates, self._scaled)
         )
