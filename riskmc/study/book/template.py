@@ -45,7 +45,7 @@ def starter_workbook() -> bytes:
 
 
 def _settings(sheet: Any, rows: Iterable[settings.Setting], lists: Any) -> None:
-    for column, (heading, width) in enumerate(zip(settings.HEADINGS, (42, 46, 60), strict=True)):
+    for column, (heading, width) in enumerate(zip(settings.HEADINGS, (54, 46, 120), strict=True)):
         _heading(sheet.cell(1, column + 1, heading.words))
         sheet.column_dimensions[letters(column)].width = width
     for row, each in enumerate(rows, start=2):
