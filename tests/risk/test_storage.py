@@ -13,6 +13,7 @@ from riskmc.risk.storage.netcdf import load_results, save_results
 
 FORMAT_1 = ROOT / "tests/fixtures/format-1"
 RESULTS = FORMAT_1 / "results.nc"
+WORKBOOK = ROOT / "tests/fixtures/format-1-workbook"
 
 
 def test_a_format_1_study_and_its_results_open_and_agree():
@@ -28,8 +29,22 @@ def test_a_format_1_study_and_its_results_open_and_agree():
         assert again["pll_mean"].item() == pytest.approx(saved["pll_mean"].item(), rel=0.2)
 
 
-def test_format_1_results_give_a_report(cli):
-    assert cli("report", RESULTS, "--out", "report.xlsx").exit_code == 0
+@pytest.mark.parametrize("name", ["study.xlsx", pytest.param("results.nc", marks=pytest.mark.slow)])
+def test_a_format_1_workbook_and_its_results_open_and_agree(name):
+    """Regression values: the results are those of the release that wrote the workbook."""
+    saved, tables = load_results(WORKBOOK / "results.nc"), riskmc.load_study(WORKBOOK / name).to_dict()
+    del tables["sensitivity"]
+    again = riskmc.run(riskmc.Study(**tables), samples=64)
+    ranking = ("sobol", "narrowing")
+    assert {each for each in saved if not any(word in each for word in ranking)} <= set(again)
+    xr.testing.assert_equal(again["input_samples"], saved["input_samples"])
+    for variable in ("receptor_risk", "pll", "receptor_risk_nominal", "pll_nominal"):
+        xr.testing.assert_allclose(again[variable], saved[variable], rtol=0.01, atol=1e-12)
+
+
+@pytest.mark.parametrize("results", [RESULTS, WORKBOOK / "results.nc"])
+def test_format_1_results_give_a_report(cli, results):
+    assert cli("report", results, "--out", "report.xlsx").exit_code == 0
     assert Path("report.xlsx").stat().st_size
 
 
