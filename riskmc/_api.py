@@ -3,7 +3,6 @@
 import json
 import warnings
 from collections.abc import Iterable
-from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -24,7 +23,9 @@ from riskmc.risk.results.variables import dataset, text, variable
 from riskmc.risk.results.warnings import model_cautions
 from riskmc.risk.run import run_study
 from riskmc.risk.sampling.draws import draw
-from riskmc.risk.site.layout import Site
+from riskmc.risk.sampling.samples import Samples
+from riskmc.risk.search.layout import Site
+from riskmc.risk.site.evaluation import lethality_around
 from riskmc.risk.storage.netcdf import study_in_results
 from riskmc.risk.workload import MOST_BYTES
 from riskmc.study.study import Study, model_of, read_study, with_settings
@@ -54,7 +55,7 @@ def run(
 ) -> xr.Dataset:
     """Compute a study's risk, with bands. `samples` and `seed` replace the study's own.
 
-    It runs on `workers` threads, by default one for each core, or on a Dask `client` or a scheduler's
+    It runs on `workers` processes, by default one for each core, or on a Dask `client` or a scheduler's
     address. The numbers are the same either way.
     """
     study = with_settings(study, samples, seed)
@@ -98,16 +99,16 @@ def lethality(
             f"the result would take over {MOST_BYTES / 1e9:.0f} GB; use fewer samples or distances"
         )
     settings, site = model.sampling, Site(model)
-    draws = draw(model, settings.samples, settings.aleatory_samples, settings.seed).draws
+    draws = draw(model, settings.samples, settings.aleatory_samples, settings.seed).with_shared_design()
     found: dict[str, Array] = {}
     for effect in site.effects:
-        values = draws.each(partial(effect.lethality, distances=distances), len(distances))
+        values = lethality_around(effect, draws, distances)
         found |= {scenario.label: values for scenario in effect.scenarios}
     _warn([*model_cautions(site, draws), *check_solves(site, draws)[1]])
     labels = sorted(found)
     values = np.stack([found[label] for label in labels], axis=1)
     variables = {
-        "sample": inputs.common_variables(draws)["sample"],
+        "sample": inputs.common_variables(Samples.of_equal_weight(draws))["sample"],
         "scenario": text("scenario", labels, "scenario"),
         "distance": variable("distance", distances, "m", "ground distance"),
         "lethality": variable(("sample", "scenario", "distance"), values, "1", "probability of death"),

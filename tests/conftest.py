@@ -14,6 +14,7 @@ settings.load_profile("seeded")
 def own_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("RISKMC_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("LOKY_MAX_CPU_COUNT", "1")  # pytest already has a process on each core
         yield
 
 

@@ -23,7 +23,7 @@ def carry_out(
     with showing_progress() as progress, running_on(progress, workers, scheduler) as engine:
         results = compute(engine)
     summary, findings = _KINDS[kind := results.attrs["kind"]]
-    files = write_results(results, out / f"{kind}.nc", out / summary)
+    files = write_results(results, out / f"{kind}.nc", out / summary, workers)
     print("\n".join(findings(results)))
     warn(worded(results, each) for each in recorded(results, "warnings"))
     print(files)

@@ -3,7 +3,7 @@
 import math
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import rich.console
@@ -16,53 +16,32 @@ QUIET_SECONDS = 5.0
 
 
 class Forecast(Progress):
-    """The share of the run that is done, and the time left. A stage that was not expected counts by itself.
+    """The share of the current stage that is done, and the time left in it at its own pace so far.
 
-    Where a stage cannot say how far it is, that is judged by the pace of those before it.
+    Nothing is foretold of later stages, since their cost differs too much from study to study.
     """
 
     def __init__(self) -> None:
-        self._left: dict[str, float] = {}
-        self._stage, self._weight, self._advanced = say("Starting"), 0.0, 0.0
-        self._done = self._spent = self._seconds = self._share = 0.0
-        self._began = time.monotonic()
-
-    def expect(self, weights: Mapping[str, float], seconds: float) -> None:
-        self._left = {stage: each / sum(weights.values()) for stage, each in weights.items()}
-        self._seconds = seconds
+        self._stage, self._share, self._began = say("Starting"), 0.0, time.monotonic()
 
     def begin(self, stage: Message) -> None:
-        now = time.monotonic()
-        self._spent += now - self._began if self._weight else 0.0
-        self._done += self._weight
-        self._stage, self._weight, self._advanced = stage.words, self._left.pop(stage.template, 0.0), 0.0
-        self._began = now
-        self.tick()
+        self._stage, self._share, self._began = stage.words, 0.0, time.monotonic()
+        self.advance(0.0)
 
     def advance(self, share: float) -> None:
-        self._advanced += share
-        self.tick()
-
-    def tick(self) -> None:
-        elapsed, within = time.monotonic() - self._began, min(self._advanced, 1.0)
-        if not self._weight:
-            self.show(self._stage, within or None, elapsed * (1 - within) / within if within else 0.0)
+        self._share += share
+        if not 0 < self._share < 1 - 1e-9:  # its counted work has not begun, or is over
+            self.show(self._stage, None)
             return
-        whole = self._spent / self._done if self._done else self._seconds
-        within = within or math.tanh(elapsed / max(whole * self._weight, 1e-9))
-        self._share = max(self._share, self._done + self._weight * within)
-        left = (self._spent + elapsed) * (1 - self._share) / self._share if self._share > 0.01 else whole
-        self.show(self._stage, self._share, left)
+        seconds = (time.monotonic() - self._began) * (1 - self._share) / self._share
+        left = say("{:.0f} min", seconds / 60) if seconds > 120 else say("{:.0f} s", math.ceil(seconds))
+        percent = math.floor(100 * self._share)
+        self.show(
+            say("{}: {:.0f} % done, about {} left in this step", self._stage, percent, left), self._share
+        )
 
-    def show(self, stage: str, share: float | None, seconds_left: float) -> None:
+    def show(self, words: str, share: float | None) -> None:
         raise NotImplementedError
-
-
-def _in_words(stage: str, share: float | None, seconds: float) -> str:
-    if share is None:
-        return stage
-    left = say("{:.0f} min", seconds / 60) if seconds > 120 else say("{:.0f} s", math.ceil(seconds))
-    return say("{}: {:.0f} % done, about {} left", stage, 100 * share, left)
 
 
 class _Bar(Forecast):
@@ -70,10 +49,8 @@ class _Bar(Forecast):
         super().__init__()
         self._display, self._task = display, display.add_task(self._stage, total=1.0)
 
-    def show(self, stage: str, share: float | None, seconds_left: float) -> None:
-        self._display.update(
-            self._task, description=_in_words(stage, share, seconds_left), completed=share or 0.0
-        )
+    def show(self, words: str, share: float | None) -> None:
+        self._display.update(self._task, description=words, completed=share or 0.0)
 
 
 class _Lines(Forecast):
@@ -81,10 +58,10 @@ class _Lines(Forecast):
         super().__init__()
         self._last_line = time.monotonic()
 
-    def show(self, stage: str, share: float | None, seconds_left: float) -> None:
+    def show(self, words: str, share: float | None) -> None:
         if time.monotonic() - self._last_line >= QUIET_SECONDS:
             self._last_line = time.monotonic()
-            print(_in_words(stage, share, seconds_left), file=sys.stderr, flush=True)
+            print(words, file=sys.stderr, flush=True)
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The blast of a flammable cloud, by Order 533 and as an equivalent of TNT. Pressures are in kPa."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -116,6 +117,36 @@ def tnt_blast(tnt: Number, distance: Number) -> tuple[Array, Array]:
     """Of a burst on the ground."""
     size = np.cbrt(tnt)
     return _piecewise(_TNT_PRESSURE, distance / size), size * _piecewise(_TNT_IMPULSE, distance / size)
+
+
+def cloud_radius(energy: Number, speed: Number, overpressure: Number, detonation: Detonation) -> Array:
+    """The farthest distance [m] at which `cloud_blast` gives an overpressure [kPa]; NaN if it never does."""
+    pressure = overpressure / ATMOSPHERE
+    within_plateau = np.where(pressure <= detonation.plateau[0], _NEAREST_DETONATION, np.nan)
+    scaled = np.fmax(_scaled_distance(detonation.pressure, pressure), within_plateau)
+    # A flame's pressure is a parabola in 1/Rx, up to its nearest distance.
+    needed = pressure / ((speed / SOUND_SPEED) ** 2 * (1 - 1 / EXPANSION))
+    nearest = 1 / _NEAREST_DEFLAGRATION
+    of_flame = (0.83 + np.sqrt(np.maximum(0.83**2 - 4 * 0.14 * needed, 0))) / (2 * needed)
+    is_too_weak = needed > nearest * (0.83 - 0.14 * nearest)
+    scaled = np.where(of_flame < scaled, of_flame, scaled)
+    return np.asarray(energy_length(energy) * np.where(is_too_weak, np.nan, scaled))
+
+
+def tnt_radius(tnt: Number, overpressure: Number) -> Array:
+    """The same for `tnt_blast`."""
+    return np.asarray(np.cbrt(tnt) * _scaled_distance(_TNT_PRESSURE, overpressure))
+
+
+@cache
+def _falling(curve: Piecewise) -> tuple[Array, Array]:
+    """The logarithms of a curve's values in ascending order, and of their scaled distances."""
+    scaled = np.r_[1e12, np.geomspace(curve[-1][0], _NEAREST_DETONATION, 4096)]
+    return np.maximum.accumulate(np.log(_piecewise(curve, scaled))), np.log(scaled)
+
+
+def _scaled_distance(curve: Piecewise, value: Number) -> Array:
+    return np.asarray(np.exp(np.interp(np.log(value), *_falling(curve), right=np.nan)))
 
 
 def _piecewise(curve: Piecewise, scaled: Number) -> Array:

@@ -30,6 +30,7 @@ FORMATS: dict[str, dict[str, Any]] = {
 }
 INPUTS_PER_FIGURE = 12
 MOST_PANELS = 3
+OF_MANY_PANELS = ("inputs", "risk_map_band", "sobol")
 
 Panel = Callable[[Axes], Axes]
 Maker = Callable[[], Figure]

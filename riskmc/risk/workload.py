@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 
 from riskmc.messages import Message, refusal
-from riskmc.risk.results.precision import INNER_ALLOWANCE
-from riskmc.risk.sampling.choosing import effects_of
-from riskmc.risk.sampling.draws import MOST_FIGURE_SAMPLES
-from riskmc.risk.sampling.effects import Effect
-from riskmc.risk.sampling.means import MOST_PLAIN, further_size, linear_labels
-from riskmc.risk.site import grids
-from riskmc.risk.site.layout import Site
+from riskmc.risk.footprints.effect import Effect
+from riskmc.risk.results.headline import INNER_ALLOWANCE, MOST_FIGURE_SAMPLES
+from riskmc.risk.sampling.samples import MOST_PLAIN, further_size, linear_labels
+from riskmc.risk.search import grids
+from riskmc.risk.search.layout import Site
+from riskmc.risk.site.grouping import effects_of
 from riskmc.study.model import Model
 from riskmc.study.schema.document import Sensitivity
 
@@ -158,7 +157,8 @@ class _Run:
             * (
                 _TABLE_NODES
                 if effect.centre
-                else _CURVE_POINTS + area * (not (effect.is_radial and effect.place))
+                else _CURVE_POINTS
+                + area * (not (effect.is_radial and (effect.point or effect.example.route)))
             )
             for effect in self._effects
         )

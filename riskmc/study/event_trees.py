@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 
 from riskmc.hazards.common.accident import Method
 from riskmc.hazards.common.keys import SOURCE_KEYS
+from riskmc.hazards.equipment.frequencies import HOLES, OUTSIDE_FIRE, ROWS, RUPTURE
 from riskmc.messages import Message, Text
 from riskmc.physics.catalogue import Checked
+from riskmc.physics.releases import ignition
 from riskmc.quantities import fields
 from riskmc.quantities.fields import Field
 from riskmc.study.model import MassBranch
@@ -84,18 +86,16 @@ _IMMEDIATE = ("rupture_frequency", "immediate_ignition")
 _AFTER_LEAK = Message("jet, pool or cloud fire")
 _LOW_REACTIVITY = MassBranch((1e3, 1e4), (0.02, 0.04, 0.09))
 _FLAMMABLE_LIQUIDS = ("petrol", "n-hexane", "n-heptane", "benzene", "toluene", "acetone", "ethanol")
-_ORDER_533_HOLES = {5: 4.0e-5, 12.5: 1.0e-5, 25: 6.2e-6, 50: 3.8e-6, 100: 1.7e-6}
+_ORDER_533_VESSEL = ROWS["pressure-vessel"]
 
 EVENT_TREES = {
     "mchs-533": EventTree(
         Message("MChS Order 533 of 2024, a pressure vessel with gas or two phases"),
         Checked.READ,
         {
-            "fire_frequency": 2.5e-5,
-            "rupture_frequency": 3.0e-7,
-            "immediate_ignition": 0.2,
-            "delayed_ignition": 0.24,
-            "explosion": 0.6,
+            "fire_frequency": OUTSIDE_FIRE,
+            "rupture_frequency": _ORDER_533_VESSEL[RUPTURE],
+            **dict(zip(ignition.CHANCES, ignition.GAS["rupture"], strict=True)),
         },
         (
             Path("bleve", "fireball", ("fire_frequency",), wanted=("blast", "flashing")),
@@ -103,8 +103,9 @@ EVENT_TREES = {
             *_DELAYED_PATHS,
         ),
         {
-            Message("leak from a {:g} mm hole ({})", size, _AFTER_LEAK): rate
-            for size, rate in _ORDER_533_HOLES.items()
+            Message("leak from a {:g} mm hole ({})", 1000 * HOLES[key], _AFTER_LEAK): rate
+            for key, rate in _ORDER_533_VESSEL.items()
+            if key in HOLES
         },
         {},
     ),

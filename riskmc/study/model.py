@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -197,6 +197,13 @@ class Scenario(Outcome):
         """From the values of `all_inputs`."""
         own = {key.removeprefix(BESIDE): each for key, each in values.items() if key.startswith(BESIDE)}
         return self.alongside.accident(own) if self.alongside else None
+
+    def with_inputs(self, changes: Mapping[str, Value]) -> "Scenario":
+        """With other values for some keys of `all_inputs`."""
+        own = {key: each for key, each in changes.items() if not key.startswith(BESIDE)}
+        beside = {key.removeprefix(BESIDE): each for key, each in changes.items() if key not in own}
+        alongside = self.alongside and self.alongside.with_inputs(beside)
+        return replace(self, inputs={**self.inputs, **own}, alongside=alongside)
 
     @property
     def position(self) -> tuple[Value, ...]:

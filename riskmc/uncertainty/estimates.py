@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.special import stdtrit
@@ -52,7 +53,7 @@ class Sampled:
 
     @property
     def by_scramble(self) -> "Sampled":
-        return self.weighted or self.map(lambda values: np.array([*map(sample_mean, by_scramble(values))]))
+        return self.weighted or self.map(partial(_of_each_scramble, sample_mean))
 
     @property
     def mean(self) -> Array:
@@ -64,9 +65,7 @@ class Sampled:
         return outer if self.least_error is None else np.maximum(outer, self.least_error[0]), inner
 
     def error_parts(self, statistic: Callable[[Array], Array]) -> tuple[Array, Array]:
-        def each(values: Array) -> Array:
-            return np.array([statistic(part) for part in by_scramble(values)])
-
+        each = partial(_of_each_scramble, statistic)
         return loop_errors(each(self.values), None if self.rerun is None else each(self.rerun))
 
 
@@ -77,8 +76,23 @@ class Estimate:
     error: Array
     band_error: Array
 
+    def among(self, columns: Array, count: int) -> "Estimate":
+        """As some `columns` of so many, of which all others are 0."""
+        whole = [np.zeros((*each.shape[:-1], count)) for each in vars(self).values()]
+        for wide, own in zip(whole, vars(self).values(), strict=True):
+            wide[..., columns] = own
+        return Estimate(*whole)
+
     def at(self, columns: Array) -> "Estimate":
         return Estimate(*(each[..., columns] for each in (self.mean, self.band, self.error, self.band_error)))
+
+
+def _of_each_scramble(statistic: Callable[[Array], Array], values: Array) -> Array:
+    """A statistic over axis 0, with the scramble as the first axis of the result."""
+    if len(values) % SCRAMBLES:
+        return np.array([statistic(part) for part in by_scramble(values)])
+    found = statistic(values.reshape(len(values) // SCRAMBLES, SCRAMBLES, *values.shape[1:]))
+    return np.moveaxis(found, found.ndim - values.ndim, 0)
 
 
 def least_error(values: Array) -> Array:
@@ -133,8 +147,8 @@ def loop_errors(scrambles: Array, reruns: Array | None) -> tuple[Array, Array]:
 def jackknife(statistic: Callable[[Array], Array], size: int) -> tuple[Array, Array]:
     """A statistic of all `size` rows, and its sampling error from leaving out one scramble at a time."""
     scramble = scramble_of_rows(size)
-    partial = np.array([statistic(scramble != index) for index in range(SCRAMBLES)])
-    error = _STUDENT * _deviation(partial) * (SCRAMBLES - 1) / np.sqrt(SCRAMBLES)
+    left_out = np.array([statistic(scramble != index) for index in range(SCRAMBLES)])
+    error = _STUDENT * _deviation(left_out) * (SCRAMBLES - 1) / np.sqrt(SCRAMBLES)
     return statistic(np.ones(size, dtype=bool)), error
 
 

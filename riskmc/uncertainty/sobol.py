@@ -13,6 +13,7 @@ from riskmc.uncertainty.laws import Array
 
 Model = Callable[[Array], Array]
 Groups = Sequence[Sequence[int]]
+Mixed = Callable[[int], Array]  # the outputs on one sample, with a group taken from the other
 
 # Below this many rows that carry the variance, the intervals no longer hold their coverage.
 LEAST_INFORMATIVE_ROWS = 50
@@ -44,15 +45,27 @@ def sobol_indices(
     Each group lists columns that vary together, and must be independent of the others.
     An empty group is one that cannot affect the model: its indices are exactly 0.
     """
-    on_a, on_b = _finite(model(a)), _finite(model(b))
-    active = [index for index, columns in enumerate(groups) if columns]
+
+    def mixed(base: Array, donor: Array) -> Mixed:
+        return lambda group: model(swapped(base, donor, groups[group]))
+
+    is_active = [bool(columns) for columns in groups]
+    return indices_from(model(a), model(b), is_active, mixed(a, b), mixed(b, a) if second_order else None)
+
+
+def indices_from(
+    on_a: Array, on_b: Array, groups: Sequence[bool], on_a_with_b: Mixed, on_b_with_a: Mixed | None = None
+) -> SobolIndices:
+    """Indices from a model's outputs. `groups` can affect the model; `on_b_with_a` adds the second order."""
+    on_a, on_b = _finite(on_a), _finite(on_b)
+    active = [index for index, is_active in enumerate(groups) if is_active]
     both = np.concatenate([on_a, on_b])
     notes = [why_unranked(column, rare_matters=len(active) > 1) for column in both.T]
     ranked = np.array([not note for note in notes])
 
     # The last axis of each holds the value and its error.
     first, total = np.zeros((2, len(notes), len(groups), 2))
-    second = np.zeros((len(notes), len(groups), len(groups), 2)) if second_order else None
+    second = np.zeros((len(notes), len(groups), len(groups), 2)) if on_b_with_a else None
     if len(active) == 1:
         first[:, active[0], 0] = total[:, active[0], 0] = 1.0
     elif ranked.any():
@@ -63,12 +76,12 @@ def sobol_indices(
             return np.asarray((_finite(outputs)[:, ranked] - centre) / span)
 
         on_a, on_b = scaled(on_a), scaled(on_b)
-        on_ab = {index: scaled(model(swapped(a, b, groups[index]))) for index in active}
+        on_ab = {index: scaled(on_a_with_b(index)) for index in active}
         for index in active:
             first[ranked, index] = _with_error(salib.first_order, on_a, on_ab[index], on_b)
             total[ranked, index] = _with_error(salib.total_order, on_a, on_ab[index], on_b)
-        if second is not None:
-            on_ba = {index: scaled(model(swapped(b, a, groups[index]))) for index in active[:-1]}
+        if second is not None and on_b_with_a:
+            on_ba = {index: scaled(on_b_with_a(index)) for index in active[:-1]}
             for one, other in combinations(active, 2):
                 pair = _with_error(salib.second_order, on_a, on_ab[one], on_ab[other], on_ba[one], on_b)
                 second[ranked, one, other] = second[ranked, other, one] = pair

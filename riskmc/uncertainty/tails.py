@@ -27,6 +27,15 @@ class Tails:
     def usual(self, points: Array) -> Array:
         return self.width + points * (1 - self.share)
 
+    def without_rare(self, points: Array) -> tuple[Array, Array]:
+        """Plain points with those of the outermost strata pressed out of the tails, and their weights."""
+        stratum = min(SCRAMBLES / len(points), 0.5)
+        depth, pressure = np.minimum(points, 1 - points), 1 - self.width / stratum
+        is_outer = (depth < stratum) & (self.width > 0)
+        pressed = self.width + pressure * depth
+        moved = np.where(is_outer, np.where(points < 0.5, pressed, 1 - pressed), points)
+        return moved, np.where(is_outer, pressure, 1.0)
+
     def rare(self, points: Array) -> tuple[Array, Array]:
         """Points that crowd towards the ends, and weights whose mean is `share`."""
         nearness = 2 * np.minimum(points, 1 - points)
@@ -55,6 +64,9 @@ class RareBranches:
     def usual(self, points: Array) -> Array:
         edges = np.cumsum(np.where(self.is_rare, 0.0, self.weights))
         return np.asarray(self.middles[np.searchsorted(edges[:-1], points * edges[-1], side="right")])
+
+    def without_rare(self, points: Array) -> tuple[Array, Array]:
+        return self.usual(points), np.ones(len(points))
 
     def rare(self, points: Array) -> tuple[Array, Array]:
         branches = np.flatnonzero(self.is_rare)
@@ -90,6 +102,7 @@ class WeightedDesign:
         self._rarities = rarities
         self._is_rare: dict[str, Array] = {}
         self._ratios: dict[str, Array] = {}
+        self._plain_weights: dict[str, Array] = {}
         for label, rarity in rarities.items():
             chance, points = chances[label] if rarity.share else 0.0, further[label]
             is_rare = points < chance
@@ -98,7 +111,8 @@ class WeightedDesign:
             if is_rare.any():
                 drawn[is_rare], weights = rarity.rare(points[is_rare] / chance)
                 ratio[is_rare] = weights / chance
-            self.uniform[label] = np.r_[rarity.usual(plain[label]), drawn]
+            usual, self._plain_weights[label] = rarity.without_rare(plain[label])
+            self.uniform[label] = np.r_[usual, drawn]
             self._is_rare[label], self._ratios[label] = is_rare, ratio
             self._plain, self._further = len(plain[label]), len(points)
 
@@ -121,5 +135,8 @@ class WeightedDesign:
                     found = np.bincount(scramble, shares * rows, SCRAMBLES)
                     if weight and found.all():  # a rare branch then has exactly its declared weight
                         shares[rows] *= weight / found[scramble[rows]]
-        rest = np.maximum(1 - np.bincount(scramble, shares, SCRAMBLES), 0) * SCRAMBLES / self._plain
-        return np.asarray(np.r_[rest[scramble_of_rows(self._plain)], shares] * self.size / SCRAMBLES)
+        plain = np.prod([np.ones(self._plain), *(self._plain_weights[label] for label in labels)], axis=0)
+        rest = 1 - np.bincount(scramble, shares, SCRAMBLES)
+        of_plain = scramble_of_rows(self._plain)
+        plain *= (np.maximum(rest, 0) / np.bincount(of_plain, plain))[of_plain]
+        return np.asarray(np.r_[plain, shares] * self.size / SCRAMBLES)

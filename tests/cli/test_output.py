@@ -32,7 +32,7 @@ class Killed(BaseException):
 def out(tmp_path, monkeypatch):
     """A folder with a first run. Here the "results" of a run are the contents of its files."""
 
-    def render(files, data_path, summary_path):
+    def render(files, data_path, summary_path, workers):
         for name, content in files.items():
             if isinstance(content, BaseException):
                 raise content
@@ -45,7 +45,7 @@ def out(tmp_path, monkeypatch):
 
 
 def publish(out, files):
-    folder.write_results(files, out / "results.nc", out / "summary.json")
+    folder.write_results(files, out / "results.nc", out / "summary.json", workers=1)
 
 
 def shown(out):

@@ -11,8 +11,8 @@ from builders import RATE, choice, cloud, death_533, faults, flux_533, item, per
 
 from riskmc.hazards.doubt.factors import FITTED, FREQUENCIES
 from riskmc.report.findings import run_findings
+from riskmc.risk.sampling.binding import frequency
 from riskmc.risk.sampling.draws import draw
-from riskmc.risk.sampling.effects import frequency
 from riskmc.study.study import model_of
 
 TYPICAL = {"doubt": {"preset": "typical"}}
@@ -75,8 +75,8 @@ def test_ignition_keeps_its_branches_adding_up_to_1(temperature):
             doubt={"preset": "typical", "pump": False},
         )
     )
-    draws = draw(model, 64, 1, 1).draws
-    rates = [draws.filled(frequency(each, draws))[:, 0] for each in model.scenarios]
+    draws = draw(model, 64, 1, 1)
+    rates = [np.broadcast_to(frequency(each, draws), 64) for each in model.scenarios]
     assert sum(rates) == pytest.approx(4.3e-3 + 6.1e-4 + 5.1e-4 + 2e-4 + 1e-4)
     assert np.ptp(rates[0]) > 0
 

@@ -1,4 +1,4 @@
-"""Any number of threads, and a Dask cluster on loopback, give the same bits."""
+"""Any number of processes, and a Dask cluster on loopback, give the same bits."""
 
 import os
 import signal
@@ -15,12 +15,11 @@ from builders import ROOT, choice, cloud, item, person, study, tank, uniform
 from distributed import Client
 
 import riskmc
-from riskmc.risk.parallel import cluster
+from riskmc.risk.parallel import cluster, processes
 from riskmc.risk.parallel.progress import Progress
 from riskmc.risk.parallel.workers import running_on
 from riskmc.risk.results import maps
 from riskmc.risk.run import run_study
-from riskmc.risk.sampling import draws
 
 SPHERE = ROOT / "studies/sphere.toml"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="it sends POSIX signals")
@@ -41,8 +40,18 @@ def site():
 
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(draws, "CHUNK_SAMPLES", 256)
     monkeypatch.setattr(maps, "MOST_TILE_POINTS", 100)
+
+
+@pytest.fixture
+def eager_helpers(monkeypatch):
+    """Helpers that are ready, and get blocks however small."""
+    monkeypatch.setattr(processes, "WORTH_SENDING", 0)
+    processes.start_helpers(2)
+    while not all(each.is_ready for each in processes._helpers):
+        time.sleep(0.1)
+    yield
+    processes.stop_helpers()
 
 
 class LocalCluster:
@@ -82,14 +91,52 @@ def dask(tmp_path_factory):
             process.wait()
 
 
-@pytest.mark.parametrize("workers", [2, 5])
 @pytest.mark.slow
-def test_threads_give_the_same_bits(site, workers):
-    xr.testing.assert_identical(riskmc.run(site, workers=1), riskmc.run(site, workers=workers))
+def test_helper_processes_give_the_same_bits(site, eager_helpers):
+    alone = riskmc.run(site, workers=1)
+    for workers in (2, 3):
+        xr.testing.assert_identical(alone, riskmc.run(site, workers=workers))
 
 
 @pytest.mark.slow
-def test_equipment_with_the_typical_doubt_gives_the_same_bits_everywhere(dask):
+def test_the_blocks_of_a_helper_that_is_killed_are_done_again(eager_helpers):
+    parent = os.getpid()
+
+    def square(number):
+        if os.getpid() != parent and number > 4:
+            os._exit(1)
+        time.sleep(0.05)
+        return number**2, os.getpid()
+
+    with running_on(Progress(), workers=3) as engine:
+        squares, done_by = zip(*engine.map(square, range(20)), strict=True)
+    assert squares == tuple(number**2 for number in range(20))
+    assert len(set(done_by)) > 1
+
+
+@pytest.mark.slow
+def test_a_script_with_no_main_guard_runs_once_and_uses_two_processes(tmp_path):
+    script = """
+import os, time
+from riskmc.risk.parallel.progress import Progress
+from riskmc.risk.parallel.workers import running_on
+
+print("started")
+with running_on(Progress(), workers=2) as engine:
+    done_by = set()
+    while len(done_by) < 2:
+        done_by.update(engine.map(lambda _: time.sleep(0.1) or os.getpid(), range(20)))
+print(len(done_by))
+"""
+    (tmp_path / "script.py").write_text(script)
+    result = subprocess.run(
+        [sys.executable, tmp_path / "script.py"], capture_output=True, text=True, timeout=120
+    )
+    assert (result.stdout.split(), result.stderr) == (["started", "2"], "")
+
+
+@pytest.mark.slow
+def test_equipment_with_the_typical_doubt_gives_the_same_bits_everywhere(dask, eager_helpers):
     plant = study(
         item("pump", mass=80),
         item("tank", x=70),
@@ -107,15 +154,8 @@ def test_equipment_with_the_typical_doubt_gives_the_same_bits_everywhere(dask):
 @pytest.mark.slow
 def test_a_cluster_gives_the_same_bits_though_a_worker_is_killed(site, dask):
     class Killer(Progress):
-        stage, blocks = "", 0
-
-        def begin(self, stage):
-            self.stage = str(stage)
-
-        def tick(self):
-            self.blocks += self.stage == "Risk map"
-            if self.blocks == 2:
-                dask.workers[0].kill()
+        def advance(self, share):
+            dask.workers[0].kill()
 
     with running_on(Killer(), client=dask.address) as engine:
         results = run_study(site, engine)

@@ -63,9 +63,8 @@ def test_tiles_do_not_change_the_map(monkeypatch):
         return run(tank(mass=uniform(1e4, 5e4)), tank("b", x=200), output=FINE, samples=16)["risk_map_band"]
 
     whole = mapped()
-    monkeypatch.setattr(maps, "TILE_ELEMENTS", 50_000)
-    monkeypatch.setattr("riskmc.risk.site.risk_field.LEAST_RUN", 7)
-    monkeypatch.setattr("riskmc.risk.site.risk_field.CACHED_ELEMENTS", 100)
+    monkeypatch.setattr(maps, "TILE_ELEMENTS", 5000)
+    monkeypatch.setattr("riskmc.risk.engine.field._PAIRS_AT_ONCE", 200)
     np.testing.assert_allclose(mapped(), whole, rtol=1e-9)
 
 
@@ -128,7 +127,7 @@ def test_a_map_is_within_one_percent_of_receptors_evaluated_directly(fireball, k
 def test_figures_take_the_first_samples_of_a_very_large_run(monkeypatch):
     tables = {"output": {"map": {"cell": 100}}}
     small = run(tank(mass=uniform(2e4, 6e4)), samples=64, **tables)
-    monkeypatch.setattr("riskmc.risk.site.reaches.MOST_FIGURE_SAMPLES", 64)
+    monkeypatch.setattr("riskmc.risk.results.headline.MOST_FIGURE_SAMPLES", 64)
     large = run(tank(mass=uniform(2e4, 6e4)), samples=512, **tables)
     assert (large.attrs["samples"], large.attrs["figure_samples"]) == (512, 64)
     assert large["risk_map_band"].equals(small["risk_map_band"])

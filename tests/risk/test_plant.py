@@ -9,9 +9,6 @@ from builders import choice, item, person, propane_flash_radius, run, study, uni
 
 import riskmc
 from riskmc.report.findings import run_findings
-from riskmc.risk.sampling.draws import draw
-from riskmc.risk.site.layout import Site
-from riskmc.study.study import model_of
 
 DISTANCES = (10, 30, 100, 300)
 EAST = [person(f"{x} m", x) for x in DISTANCES]
@@ -36,15 +33,16 @@ def station(tree=None, of_fed=None, **keys):
 
 def by_row(sources, **tables):
     """Fireballs with the rupture's flash fire; explosions; jets; and the flash fires of leaks."""
-    site = Site(model_of(study(*sources, **tables)))
-    draws, rows = draw(site.model, 1, 1, 0).draws, np.zeros((4, len(DISTANCES)))
-    for effect in site.effects:
-        per_accident = effect.risk_per_accident(draws, np.array(DISTANCES, float), np.zeros(4))[0]
-        for each in effect.scenarios:
-            row = ["fireball", "explosion", "jet_fire", "flash_fire"].index(each.hazard.name)
-            rows[0 if each.label == "vessel.rupture.flash_fire" else row] += (
-                draws.rate(each).item() * per_accident
-            )
+    results = run(*sources, receptor=EAST, **tables).sel(receptor=[each["name"] for each in EAST])
+    risks, rows = (
+        (results["receptor_share"].fillna(0) * results["receptor_risk_mean"]).values,
+        np.zeros((4, 4)),
+    )
+    for label, hazard, risk in zip(
+        results["scenario"].values, results["scenario_hazard"].values, risks, strict=True
+    ):
+        row = ["fireball", "explosion", "jet_fire", "flash_fire"].index(hazard)
+        rows[0 if label == "vessel.rupture.flash_fire" else row] += risk
     return rows
 
 

@@ -13,7 +13,7 @@ import riskmc
 from riskmc.physics.integral.box import Release, Wind, follow
 from riskmc.physics.integral.fields import half_width, outline, toxic_load
 from riskmc.physics.integral.surface_layer import Stability
-from riskmc.risk.sampling.draws import at_medians
+from riskmc.risk.sampling.medians import at_medians
 from riskmc.study.study import model_of
 
 ROSE = [0.08, 0.06, 0.07, 0.11, 0.16, 0.24, 0.18, 0.10]

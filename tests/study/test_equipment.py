@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 import riskmc
 from riskmc.hazards.equipment.ignition import IgnitionBranch
 from riskmc.physics.releases.ignition import ENDS
+from riskmc.risk.sampling.binding import frequency
 from riskmc.risk.sampling.draws import draw
-from riskmc.risk.sampling.effects import frequency
 from riskmc.study.study import model_of
 
 VESSEL = item("pressure-vessel", "v", mass="20 t", burst_temperature=55)
@@ -24,7 +24,7 @@ ALWAYS = {"immediate_ignition": 1}
 
 def scenarios(*sources, **tables):
     model = model_of(study(*sources, **tables))
-    draws = draw(model, 64, 8, 1).draws
+    draws = draw(model, 64, 8, 1)
     return {each.label.partition(".")[2]: frequency(each, draws).ravel() for each in model.scenarios}
 
 
@@ -134,7 +134,7 @@ def test_a_study_s_branches_add_up_to_one_in_every_sample(kind, pressure):
 def test_each_sample_ignites_by_its_own_rate():
     source = item("compressor", **GAS | {"operating_pressure": uniform(200, 3000)})
     model = model_of(study(source))
-    draws = draw(model, 64, 1, 1).draws
+    draws = draw(model, 64, 1, 1)
     (jet,) = (each for each in model.scenarios if each.label.endswith("hole_25.jet_fire"))
     pressure = 1000 * draws.epistemic["compressor.operating_pressure"].ravel()
     rate = (

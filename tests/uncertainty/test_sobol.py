@@ -7,7 +7,7 @@ from SALib.analyze.sobol import analyze
 from scipy import stats
 
 from riskmc.uncertainty.design import scrambled_points
-from riskmc.uncertainty.narrowing import band_narrowing
+from riskmc.uncertainty.narrowing import band_narrowing, known_values
 from riskmc.uncertainty.sobol import sobol_indices, swapped
 
 SINGLES = [[0], [1], [2]]
@@ -116,7 +116,13 @@ def test_narrowing_of_a_sum_of_normals():
     def total(unit):
         return stats.norm.ppf(unit) @ [[4], [3], [0]]
 
-    found = band_narrowing(total, design(4096)[0], scrambled_points(64, 3, [9]), SINGLES, (0.05, 0.95))
+    def when_known(column):
+        turns = np.tile(unit, (8, 1, 1))
+        turns[..., column] = known_values(scrambled_points(64, 3, [9])[:, column], len(unit))
+        return total(turns)
+
+    unit = design(4096)[0]
+    found = band_narrowing(total(unit), map(when_known, range(3)), (0.05, 0.95))
     assert found.value[0] == pytest.approx([1 - 3 / 5, 1 - 4 / 5, 0], abs=0.01)
 
 

@@ -26,10 +26,11 @@ def check(study: StudyPath, doubt: Doubt = None, lang: Lang = Language.ENGLISH) 
 
         loaded = loading.loaded(study, doubt=doubt)
         from riskmc.risk.clouds.design import design_of
-        from riskmc.risk.results.inputs import mean_frequency, unmodelled_frequencies
+        from riskmc.risk.results.inputs import unmodelled_frequencies
         from riskmc.risk.results.warnings import model_cautions
-        from riskmc.risk.site.grids import map_grid
-        from riskmc.risk.site.layout import Site
+        from riskmc.risk.sampling.samples import sample
+        from riskmc.risk.search.grids import map_grid
+        from riskmc.risk.search.layout import Site
         from riskmc.risk.workload import require_feasible, workload
         from riskmc.study.study import model_of, sheets_of
 
@@ -37,8 +38,8 @@ def check(study: StudyPath, doubt: Doubt = None, lang: Lang = Language.ENGLISH) 
         site, settings = Site(model, solve=False), model.sampling
         grid = map_grid(site) if site.complete else None
         sizes = min(settings.samples, _MOST_SAMPLES), min(settings.aleatory_samples, _MOST_ALEATORY_SAMPLES)
-        experiment = site.sampled(*sizes, settings.seed)
-        draws, means = experiment.draws, experiment.for_means.draws
+        samples = next(sample(model, *sizes, settings.seed))
+        draws = samples.plain
         clouds = [each.example for each in site.effects if each.example.is_layer]
         solves = [[each.label, str(design_of(model, each).solves)] for each in clouds]
         cautions, listed = model_cautions(site, draws), set[str]()
@@ -56,9 +57,9 @@ def check(study: StudyPath, doubt: Doubt = None, lang: Lang = Language.ENGLISH) 
         )
         _print(say("Fixed inputs"), (pair for pair in model.constants.items() if pair[0] not in listed))
         _print(say("Correlated"), ([", ".join(block.labels)] for block in model.correlations))
-        rates = ([*_scenario(each), _yearly(mean_frequency(each, means))] for each in model.scenarios)
+        rates = ([*_scenario(each), _yearly(samples.mean_frequency(each))] for each in model.scenarios)
         _print(say("Scenarios, with coefficient set and mean frequency"), rates)
-        left_out = unmodelled_frequencies(means).items()
+        left_out = unmodelled_frequencies(samples).items()
         _print(say("Not modelled"), ([name, _yearly(mean)] for name, mean in left_out))
         _print(say("Receptors"), _receptors(model))
         _print(

@@ -25,7 +25,9 @@ def compare(
     lang: Lang = Language.ENGLISH,
 ) -> None:
     """Show what a change of design does to the risk."""
-    with console(lang):
+    from riskmc.risk.parallel.workers import helpers_at_hand
+
+    with console(lang), helpers_at_hand(workers, ("riskmc.risk.compare", "riskmc.cli.job")):
         from riskmc.cli.loading import loaded
 
         first, second = (loaded(path, samples, seed, doubt) for path in (a, b))

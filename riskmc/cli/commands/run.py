@@ -32,7 +32,9 @@ def run(
     ] = False,
 ) -> None:
     """Run a study: bands, maps, F-N curves, verdicts, drivers."""
-    with console(lang):
+    from riskmc.risk.parallel.workers import helpers_at_hand
+
+    with console(lang), helpers_at_hand(workers, ("riskmc.risk.run", "riskmc.cli.job")):
         from riskmc.cli import loading
 
         loaded = loading.loaded(study, samples, seed, doubt)

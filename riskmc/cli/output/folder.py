@@ -46,9 +46,11 @@ def check_writable(out: Path) -> None:
             (out / name).rename(out / name)  # changes nothing, but Windows refuses it for an open file
 
 
-def write_results(results: xr.Dataset, data_path: Path, summary_path: Path) -> str:
+def write_results(results: xr.Dataset, data_path: Path, summary_path: Path, workers: int | None) -> str:
     data, summary = data_path.name, summary_path.name
-    return publish(data_path, lambda folder: render(results, folder / data, folder / summary), summary_path)
+    return publish(
+        data_path, lambda folder: render(results, folder / data, folder / summary, workers), summary_path
+    )
 
 
 def write_with_figures(results: xr.Dataset, makers: Mapping[str, gallery.Maker], data_path: Path) -> str:

@@ -143,11 +143,6 @@ class Accident:
         """For a method that is too costly to sample: its solver, and the coordinates of these inputs."""
         return None
 
-    @property
-    def all_or_nothing(self) -> bool:
-        """Whether death is certain up to `sharp_edge`, and none die beyond. Numbers may not decide it."""
-        return False
-
     def fans(self) -> Sequence[Fan]:
         """The ways in which it can point, if it has a direction. Numbers may not decide them."""
         return ()
@@ -185,8 +180,11 @@ class Accident:
             self.fans(), self.fan_shares(), partial(self.in_fan, indoors=indoors), east, north
         )
 
-    def sharp_edge(self) -> Array:
-        """The distance at which lethality jumps, or NaN if it is smooth."""
+    def certain_death_radius(self, fan: int = 0, angle: float = 180.0) -> Array:
+        """The radius within which all die, at so many degrees from a fan's heading; NaN if there is none.
+
+        Lethality may jump there. Any other jump only costs time.
+        """
         return np.array(np.nan)
 
     def zone_radius(self, level: Number) -> Array:

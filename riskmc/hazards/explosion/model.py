@@ -17,7 +17,7 @@ from riskmc.physics import explosion, formulas, harm
 from riskmc.physics.catalogue import Checked
 from riskmc.physics.explosion import EXPLOSION_SETS, ExplosionSet
 from riskmc.physics.flash_fire import FLASH_FIRE_SETS, flash_fire_effects
-from riskmc.physics.numerics import Array, Number, lazy, outermost_crossing
+from riskmc.physics.numerics import Array, Number, lazy
 
 _AS_CODED = Message(
     "533-as-coded reproduces what is very likely a misprint, "
@@ -138,9 +138,9 @@ class Explosion(Release):
     def _error(self) -> Number:
         return self.model_error * self.error_factor
 
-    def sharp_edge(self) -> Array:
+    def certain_death_radius(self, fan: int = 0, angle: float = 180.0) -> Array:
         if not self.burning_cloud:
-            return super().sharp_edge()
+            return super().certain_death_radius()
         return flash_fire_effects(
             self.burning_mass(), self.molar_mass, self.lfl, self.temperature, FLASH_FIRE_SETS["mchs-533"]
         ).radius
@@ -148,13 +148,12 @@ class Explosion(Release):
     def lethality(self, east: Array, north: Array) -> Array:
         distance = np.hypot(east, north)
         death = harm.probit_probability(harm.blast_probit(*self.blast(distance)))
-        return np.where(distance <= self.sharp_edge(), 1.0, death) if self.burning_cloud else death
+        return np.where(distance <= self.certain_death_radius(), 1.0, death) if self.burning_cloud else death
 
     def zone_radius(self, level: Number) -> Array:
-        scale = explosion.energy_length(self.energy) if self.detonation else 5 * np.cbrt(self.energy)
-        near = scale / 5  # within this the pressure is level, which a search could not cross
-        beyond = near + 60 * scale * self._error / np.minimum(level, 60)
-        return near + outermost_crossing(lambda out: self.blast(near + out)[0] / level, beyond, near)
+        if not self.detonation:
+            return explosion.tnt_radius(self.energy, level / self._error)
+        return explosion.cloud_radius(self.energy, self.speed, level / self._error, self.detonation)
 
     def cautions(self, distance: float | None = None) -> Iterator[Message]:
         if self.coefficient_set == "533-as-coded":

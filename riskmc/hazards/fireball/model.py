@@ -157,7 +157,7 @@ class Fireball(Release):
         from_heat = harm.sheltered_lethality(None if indoors else ball.lethality, ball.flux, ball.in_flame)
         return self._with_wave(from_heat, ball.distance)
 
-    def sharp_edge(self) -> Array:
+    def certain_death_radius(self, fan: int = 0, angle: float = 180.0) -> Array:
         return effects.certain_death_radius(self.ball(0.0))
 
     def zone_radius(self, level: Number) -> Array:

@@ -116,10 +116,6 @@ class FlashFire(Drifting):
     def sector_length(self) -> Array:
         return np.asarray(self.jet_length(self.leak_rate, self.leaks_gas) * np.cbrt(self.error))
 
-    @property
-    def all_or_nothing(self) -> bool:
-        return not (self.along_jet or self.has_arcs)
-
     def fans(self) -> Sequence[Fan]:
         return (Fan((jet.SECTOR / 2,)), Fan()) if self.along_jet else super().fans()
 
@@ -130,22 +126,17 @@ class FlashFire(Drifting):
         return self.horizontal_share * ~rains_out, 1.0 * rains_out
 
     def in_fan(self, fan: int, angle: float, distance: Array, indoors: bool | None) -> Array:
-        reach = self.radius if fan else self.sector_length if angle < jet.SECTOR / 2 else -1.0
-        return np.asarray(distance <= reach, dtype=float)
+        return np.asarray(distance <= self.certain_death_radius(fan, angle), dtype=float)
 
     def lethality(self, east: Array, north: Array) -> Array:
         if self.along_jet or self.has_arcs:
             return super().lethality(east, north)
         return np.asarray(np.hypot(east, north) <= self.radius, dtype=float)
 
-    def sharp_edge(self) -> Array:
-        if self.has_arcs:
-            return super().sharp_edge()
-        return (
-            np.where(self.airborne_share < 1, self.radius, self.sector_length)
-            if self.along_jet
-            else self.radius
-        )
+    def certain_death_radius(self, fan: int = 0, angle: float = 180.0) -> Array:
+        if self.along_jet and not fan:
+            return self.sector_length if angle < jet.SECTOR / 2 else super().certain_death_radius()
+        return super().certain_death_radius() if self.has_arcs else self.radius
 
     def harm(self) -> Harm:
         return Harm("flame")

@@ -131,23 +131,24 @@ class JetFire(SteadyFire):
 
     def in_fan(self, fan: int, angle: float, distance: Array, indoors: bool | None) -> Array:
         length = self.flame_length
+        in_flame = distance <= self.certain_death_radius(fan, angle)
         if fan == LEVEL and not self.by_points:
-            within = angle < jet.SECTOR / 2
-            if not within and self.hot_zone == "sector":
+            if angle >= jet.SECTOR / 2 and self.hot_zone == "sector":
                 return np.zeros(())
             flux = jet.hot_flux(distance, length, self.error_factor)
             exposure = escape_time(distance, jet.hot_reach(length, self.error_factor))
-            return self.burnt(flux, exposure, within & (distance <= length), indoors)
+            return self.burnt(flux, exposure, in_flame, indoors)
         flame = self.flame(fan, angle) if self.by_points else self._upright
-        in_flame = distance <= (length if fan == LEVEL and angle < _BY_POINTS.edges[0] else self.width / 2)
         exposure = escape_time(distance, flame.safe_distance)
         return self.burnt(flame.flux(distance), exposure, in_flame, indoors)
 
     def sizes(self) -> dict[str, Number]:
         return {"rate": self.flow}
 
-    def sharp_edge(self) -> Array:
-        return self.flame_length
+    def certain_death_radius(self, fan: int = 0, angle: float = 180.0) -> Array:
+        if fan == LEVEL and angle < self.fans()[LEVEL].edges[0]:
+            return self.flame_length
+        return super().certain_death_radius() if fan == LEVEL and not self.by_points else self.width / 2
 
     def zone_radius(self, level: Number) -> Array:
         along = (

@@ -170,7 +170,7 @@ class PoolFire(SteadyFire):
         return [1.0] if "wind_speed" in self.given else [each.share for each in self.winds]
 
     def in_fan(self, fan: int, angle: float, distance: Array, indoors: bool | None) -> Array:
-        if self.equipment and not self.on_roof and not self.spilt.any():
+        if self._is_dry:
             return np.zeros(())
         wind = self._speeds[fan] if angle < pool.DOWNWIND_SECTOR / 2 else 0.0
         flame = self._leaning[fan] if np.any(wind) else self._in_still_air
@@ -193,19 +193,27 @@ class PoolFire(SteadyFire):
     def sizes(self) -> dict[str, Number]:
         return {"area": self.surface_area}
 
-    def sharp_edge(self) -> Array:
+    def certain_death_radius(self, fan: int = 0, angle: float = 180.0) -> Array:
+        return super().certain_death_radius() if self._is_dry else self._radius
+
+    @property
+    def _radius(self) -> Array:
         return pool.pool_diameter(self.surface_area) / 2
+
+    @lazy
+    def _is_dry(self) -> bool:
+        return bool(self.equipment) and not self.on_roof and not self.spilt.any()
 
     def zone_radius(self, level: Number) -> Array:
         speeds = [0.0] if self.upwind else [0.0, *self._speeds]
-        itself = np.where(self._in_still_air.base > 0, np.nan, self.sharp_edge())  # if it is on the ground
+        itself = np.where(self._in_still_air.base > 0, np.nan, self._radius)  # if it is on the ground
         return np.asarray(reduce(np.fmax, (self.flame(each).radius_of(level) for each in speeds), itself))
 
     def limits(self) -> dict[Message, Array]:
         if POOL_SETS[self.coefficient_set].wind_exponent is not None:
             return {}
         too_wide = Message("shokri-beyler is used for a pool over 50 m across, where its flame is very dim")
-        return {too_wide: 2 * self.sharp_edge() > _WIDEST_FITTED}
+        return {too_wide: 2 * self._radius > _WIDEST_FITTED}
 
     def cautions(self, distance: float | None = None) -> Iterator[Message]:
         if POOL_SETS[self.coefficient_set].wind_exponent is None:

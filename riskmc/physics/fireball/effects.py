@@ -231,10 +231,10 @@ def dose_radius(fireball: FireballEffects, dose: ArrayLike) -> Array:
 
 
 def certain_death_radius(fireball: FireballEffects) -> Array:
-    """The farthest distance [m] at which a set's own rules make death certain; NaN if it has none."""
+    """The radius [m] within which a set's own rules make death certain everywhere; NaN if it has none."""
     method = fireball._method
     radius = fireball.diameter / 2 if method.certain_death_in_flame else np.array(np.nan)
-    if method.certain_death_flux:
+    if method.certain_death_flux and not fireball._peaks_off_axis:
         flux = method.certain_death_flux / fireball._gain
         radius = np.fmax(
             radius, _radius(fireball, lambda distance: fireball._peak_flux(distance) / flux, flux)

@@ -13,7 +13,7 @@ from scipy.linalg import circulant
 from riskmc.hazards.clouds.model import HARM, SOLVED
 from riskmc.physics.lattice import Lattice
 from riskmc.risk.clouds.design import DIRECTIONS, Design
-from riskmc.risk.clouds.footprints import Footprints
+from riskmc.risk.clouds.solved_clouds import SolvedClouds
 from riskmc.risk.parallel.engine import Engine
 from riskmc.uncertainty.laws import Array
 
@@ -74,15 +74,17 @@ class Atlas:
         return float(self.polar.radii[min(reached[-1] + 1, self.polar.rings - 1) if reached.size else 1])
 
 
-def atlas_of(footprints: Footprints, engine: Engine) -> Atlas:
-    design = footprints.design
-    core = min(footprints.reach / 4, min(each.reach for node in footprints.solved for each in node))
-    rings = math.ceil(math.log1p(1.05 * footprints.reach / core) / RING_GROWTH) + 2
+def atlas_of(clouds: SolvedClouds, engine: Engine) -> Atlas:
+    design = clouds.design
+    core = min(clouds.reach / 4, min(each.reach for node in clouds.solved for each in node))
+    rings = math.ceil(math.log1p(1.05 * clouds.reach / core) / RING_GROWTH) + 2
     polar = Polar(core, rings, DIRECTIONS if design.turns else FIXED_BEARINGS)
     lattice = _fine_lattice(design, MOST_VALUES // (polar.rings * polar.bearings))
     points, run = lattice.points(), math.prod(len(lattice.axes[name]) for name in HARM)
     runs = [points[start : start + run] for start in range(0, len(points), run)]
-    values = np.ascontiguousarray(np.vstack(list(engine.map(partial(_averaged, footprints, polar), runs))).T)
+    values = np.ascontiguousarray(
+        np.vstack(list(engine.map(partial(_averaged, clouds, polar), runs, share=1))).T
+    )
     by_ring = values.reshape(polar.rings, polar.bearings, -1)
     return Atlas(lattice, polar, values, by_ring.mean(axis=1), by_ring.max(axis=(1, 2)))
 
@@ -98,26 +100,26 @@ def _fine_lattice(design: Design, most: int) -> Lattice:
         step *= 1.05
 
 
-def _averaged(footprints: Footprints, polar: Polar, points: list[dict[str, float]]) -> Array:
+def _averaged(clouds: SolvedClouds, polar: Polar, points: list[dict[str, float]]) -> Array:
     """By (point, cell)."""
     total = np.zeros((len(points), polar.rings, polar.bearings))
-    for wind, shares in enumerate(footprints.design.shares):
+    for wind, shares in enumerate(clouds.design.shares):
         turning = sparse.csr_array(circulant(shares))
-        for row, lethality in zip(total, in_cells(footprints, polar, points, wind), strict=True):
+        for row, lethality in zip(total, in_cells(clouds, polar, points, wind), strict=True):
             row += (turning @ lethality.T).T if len(shares) > 1 else shares[0] * lethality
     return total.reshape(len(points), -1)
 
 
 def in_cells(
-    footprints: Footprints, polar: Polar, points: list[dict[str, float]], wind: int
+    clouds: SolvedClouds, polar: Polar, points: list[dict[str, float]], wind: int
 ) -> Iterator[Array]:
     """For each point, lethality by (ring, bearing); in a wind from the north, if it is one that turns."""
     slivers, bearings = 1, np.arange(polar.bearings) / polar.bearings
-    if len(footprints.design.shares[wind]) > 1:
+    if len(clouds.design.shares[wind]) > 1:
         # A wind from the north carries the cloud to the bearing 1/2; the solved one carries it to 1/4.
         slivers = SLIVERS
         bearings = (np.arange(DIRECTIONS * SLIVERS) - SLIVERS // 2) / (DIRECTIONS * SLIVERS) - 0.25
-    for lethality in footprints.lethality(points, wind, *polar.points(bearings)):
+    for lethality in clouds.lethality(points, wind, *polar.points(bearings)):
         cells = lethality.reshape(polar.rings, polar.bearings, slivers).mean(axis=2)
         cells[-1] = 0.0  # all that lies beyond takes the last ring's value
         yield cells

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import partial
+from operator import methodcaller
 
 import numpy as np
 
@@ -12,8 +12,10 @@ from riskmc.messages import Message, at, refusal
 from riskmc.physics.dense_gas import Wind
 from riskmc.physics.lattice import Lattice
 from riskmc.risk.clouds.solves import Request
-from riskmc.risk.sampling import blocks
-from riskmc.risk.sampling.draws import Draws, at_medians, wide_draws
+from riskmc.risk.sampling.binding import Bound
+from riskmc.risk.sampling.draws import Draws
+from riskmc.risk.sampling.medians import at_medians
+from riskmc.risk.sampling.pilot import wide_draws
 from riskmc.study.model import Model, Scenario
 from riskmc.uncertainty.laws import Array
 
@@ -83,14 +85,9 @@ def design_of(model: Model, scenario: Scenario) -> Design:
 
 
 def coordinates(scenario: Scenario, draws: Draws, names: list[str]) -> dict[str, Array]:
-    """Each by (sample, aleatory sample, 1)."""
-    bound, kind = draws.bind(scenario.inputs), scenario.hazard.accident
-    assert issubclass(kind, Drifting)
-
-    def coordinate(name: str, inputs: blocks.Inputs) -> Array:
-        return kind.of(inputs).coordinate(name)
-
-    return {name: blocks.evaluate(partial(coordinate, name), bound) for name in names}
+    """Each by (1, aleatory sample, row)."""
+    releases = Bound(scenario.hazard.accident.of, scenario.inputs, draws)
+    return {name: releases(methodcaller("coordinate", name)) for name in names}
 
 
 def _range(name: str, values: Array) -> tuple[float, float]:

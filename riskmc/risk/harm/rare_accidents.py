@@ -5,24 +5,25 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-from scipy.special import ndtr, ndtri
 
-from riskmc.messages import StudyError
-from riskmc.risk.harm import people
-from riskmc.risk.harm.societal import Count
-from riskmc.risk.sampling.draws import INNER_STREAM, Draws, Experiment, transform
-from riskmc.risk.sampling.effects import Effect
-from riskmc.risk.sampling.fixed_effect import FixedEffect
-from riskmc.risk.sampling.means import linear_labels
-from riskmc.risk.site.layout import Site
+from riskmc.messages import Message, StudyError
+from riskmc.risk.engine.crowds import Count
+from riskmc.risk.engine.passes import Pass
+from riskmc.risk.engine.placement import Placement
+from riskmc.risk.footprints.effect import Effect
+from riskmc.risk.footprints.footprint import UNWEIGHTED, Footprint
+from riskmc.risk.geometry.ladder import STEPS
+from riskmc.risk.harm.societal import events_of
+from riskmc.risk.sampling.corners import PROBES, THINNING, corner_points
+from riskmc.risk.sampling.draws import Draws, transform
+from riskmc.risk.sampling.pilot import extreme_rows
+from riskmc.risk.search.layout import Site
+from riskmc.risk.site.evaluation import evaluated, in_rows
 from riskmc.study.model import Model, labels_in
-from riskmc.uncertainty.design import one_scramble
 from riskmc.uncertainty.laws import Array
-from riskmc.uncertainty.tails import rare_branches
 
-PROBES = 64
-LAYERS, EPISTEMIC_LAYERS = 7, 4
-THINNING = 4.0
+LAYERS = 7
+_EXTREME_SAMPLES = 4  # for each aleatory input: the most lethal sample is sought among so many
 
 
 @dataclass(frozen=True)
@@ -53,100 +54,93 @@ class Unseen:
         )
 
 
-def unseen_risk(site: Site, experiment: Experiment) -> Unseen:
-    """The tails are cut into ever thinner layers.
+def unseen_risk(site: Site, main: Pass) -> Unseen:
+    """The aleatory tails are cut into ever thinner layers.
 
     Each counts with its probability, and with how much more lethal its corners are than the worst sample.
     """
-    beyond = np.zeros(len(site.model.receptors))
-    if experiment.weighted and site.model.receptors:
-        with suppress(StudyError):  # the methods fail so far out, and then no sample goes there either
-            beyond = _beyond_epistemic(site, experiment.draws, experiment.weighted.draws)
-    return Unseen(site.model, _beyond_aleatory(site, experiment.draws), beyond)
+    of_aleatory = np.zeros(len(site.model.receptors))
+    draws = main.samples.plain.rows(slice(PROBES))
+    if site.model.receptors and draws.aleatory:
+        site.engine.progress.begin(Message("Accidents rarer than one sample"))
+        of_aleatory = np.asarray(
+            sum(site.for_each_place(partial(_of_place, site, draws, *_aleatory_probes(draws))))
+        )
+    return Unseen(site.model, of_aleatory, main.unseen_risk)
 
 
-def _corners(tails: Array, dimensions: int) -> Array:
-    upper = one_scramble(PROBES, dimensions, (0, INNER_STREAM)) > 0.5
-    return np.concatenate([np.where(upper, 1 - tail, tail) for tail in tails])
+def _of_place(site: Site, draws: Draws, probes: Draws, layers: Array, effects: list[Effect]) -> Array:
+    placement = Placement(effects, STEPS[-1])
+    receptors = site.at_receptors
+    unseen = np.zeros(len(site.model.receptors))
+    positions = labels_in(effects[0].example.position) | site.receptor_position_labels
+
+    def read(footprint: Footprint) -> dict[int, Array]:
+        assert receptors
+        return {0: placement.at(footprint, receptors, UNWEIGHTED)}
+
+    for effect in (each for each in effects if (each.labels | positions) & draws.aleatory.keys()):
+        corners, position = _distinct_corners(probes, effect.labels | positions)
+        sampled = {label: draws.aleatory[label][0] for label in corners.aleatory}
+        if positions.isdisjoint(sampled):  # or else the worst place may be any
+            worst = extreme_rows(site.model, sampled, _EXTREME_SAMPLES * len(sampled))
+            sampled = {label: values[worst] for label, values in sampled.items()}
+        both = {label: np.r_[each[0], sampled[label]][None] for label, each in corners.aleatory.items()}
+        flat = replace(corners, aleatory=both).flattened()
+        rows, row_position = flat.distinct(effect.labels | positions)
+        lethality = evaluated(effect, rows, read, positions)[0][:, 0]
+        if lethality.shape[1] > 1:
+            lethality = in_rows(lethality, row_position).reshape(len(lethality), corners.size, -1)
+            in_layers = np.stack([lethality[..., np.unique(each)].max(axis=2) for each in position], axis=2)
+            excess = np.maximum(
+                in_layers - lethality[..., corners.inner_size :].max(axis=2, keepdims=True), 0
+            )
+            rate = sum(draws.product(each.factors) for each in effect.scenarios)
+            unseen += (rate * np.einsum("irl,l->ir", excess, layers)).mean(axis=1)
+    return unseen
 
 
-def _aleatory_probes(draws: Draws) -> tuple[Draws, Draws, Array]:
-    """A few epistemic samples; the same at the corners of each layer; and the layers' probabilities."""
-    draws = draws.rows(slice(PROBES))
+def _aleatory_probes(draws: Draws) -> tuple[Draws, Array]:
+    """A few rows, with the corners of each layer as their aleatory samples; and the layers' probabilities."""
     layers = THINNING ** -np.arange(LAYERS) / draws.inner_size
-    corners = _corners(layers / THINNING, len(draws.aleatory))
+    corners = corner_points(layers / THINNING, len(draws.aleatory))
     extremes = transform(draws.model, dict(zip(draws.aleatory, corners.T, strict=True)), aleatory=True)
-    return draws, replace(draws, inner_size=len(corners), aleatory=extremes), layers
+    aleatory = {label: values[None] for label, values in extremes.items()}
+    return replace(draws.rows(slice(PROBES)), aleatory=aleatory), layers
 
 
-def unseen_accidents(site: Site, draws: Draws, counted: Count, deaths: float) -> float:
+def _distinct_corners(probes: Draws, labels: frozenset[str]) -> tuple[Draws, Array]:
+    """The probes with each corner of these inputs once; and its position, by (layer, corner)."""
+    own = probes.only(labels)
+    corners, position = np.unique(np.concatenate([*own.aleatory.values()]), axis=1, return_inverse=True)
+    return replace(own, aleatory=dict(zip(own.aleatory, corners[:, None], strict=True))), position.reshape(
+        LAYERS, -1
+    )
+
+
+def unseen_accidents(site: Site, draws: Draws, count: Count, deaths: float) -> float:
     """A generous frequency of accidents with so many deaths that are rarer than one aleatory sample."""
     if not draws.aleatory:
         return 0.0
-    draws, probes, layers = _aleatory_probes(draws)
-    among, unseen = counted.among(site), 0.0
-    for effect in site.near_people:
-        places = labels_in([*effect.example.position, *(v for each in among for v in (each.x, each.y))])
-        if places & draws.aleatory.keys():  # the worst place may be anywhere along a route, not at its ends
-            unseen += effect.rate(draws).mean() / draws.inner_size
-            continue
-        reached = np.zeros((1, LAYERS), dtype=bool)
+    probes, layers = _aleatory_probes(draws)
+    of_people = labels_in(value for each in count.among(site.model) for value in (each.x, each.y))
+
+    def unseen(effect: Effect) -> float:
+        rate = sum(probes.product(each.factors) for each in effect.scenarios)
+        labels = effect.labels | site.crowd_labels
+        if (labels_in(effect.example.position) | of_people) & draws.aleatory.keys():
+            return float(np.mean(rate)) / draws.inner_size  # the worst place may be anywhere, not at the ends
+        if labels.isdisjoint(draws.aleatory):
+            return 0.0
+        corners, position = _distinct_corners(probes, labels)
+        flat = corners.flattened()
+        is_reached = np.zeros(flat.size, bool)
         with suppress(StudyError):
-            for by_order in {False, counted.by_order_533}:
-                for count, _ in people.accidents(site, effect, probes, among, by_order):
-                    if count.shape[1] >= probes.inner_size:
-                        reached = reached | (count.reshape(len(count), LAYERS, -1) >= deaths).any(axis=2)
-        unseen += (effect.rate(draws)[:, 0] * (reached * layers).sum(axis=1)).mean()
-    return float(unseen)
+            for own in {replace(count, by_order_533=False), count}:
+                for killed, _ in events_of(site, effect, flat, own):
+                    is_reached |= (killed >= deaths).any(axis=(0, 1))
+        in_layers = is_reached.reshape(corners.size, -1)[:, position].any(axis=2)
+        return float(np.mean(rate * (in_layers * layers).sum(axis=1)))
 
-
-def _beyond_aleatory(site: Site, draws: Draws) -> Array:
-    unseen = np.zeros(len(site.model.receptors))
-    if not draws.aleatory:
-        return unseen
-    draws, probes, layers = _aleatory_probes(draws)
-    for column, (x, y) in enumerate(site.receptor_points):
-        for effect in site.effects:
-            sampled, probed = (
-                effect.pooled.killed(each, each.number(x), each.number(y), np.ones((1, 1)), None)[..., 0, 0]
-                for each in (draws, probes)
-            )
-            if probed.shape[1] > 1:
-                excess = probed.reshape(-1, LAYERS, PROBES).max(axis=2) - sampled.max(axis=1, keepdims=True)
-                unseen[column] += (effect.rate(draws) * np.maximum(excess, 0) @ layers).mean()
-    return unseen
-
-
-def _beyond_epistemic(site: Site, draws: Draws, weighted: Draws) -> Array:
-    """The weighted draws follow each input's own tails. This is for two that are high together."""
-    model, unseen = site.model, np.zeros(len(site.model.receptors))
-    labels = model.labels(aleatory=False)
-    smooth = {each for each in labels if not rare_branches(model.distributions[each].law)} - linear_labels(
-        model
-    )
-    if not (
-        effects := [
-            each
-            for each in site.effects
-            if len(each.labels & smooth) > 1 and not isinstance(each, FixedEffect)
-        ]
-    ):
-        return unseen
-    layers = THINNING ** -np.arange(EPISTEMIC_LAYERS) / draws.size
-    corners = _corners(ndtr(ndtri(layers / 2) / np.sqrt(2)), len(labels))
-    extremes = transform(model, dict(zip(labels, corners.T, strict=True)), aleatory=False)
-    usual = np.arange(len(corners)) % min(draws.size, PROBES, weighted.size)
-    epistemic = {
-        label: extremes[label] if label in smooth else weighted.epistemic[label][usual] for label in labels
-    }
-    probes = replace(draws, size=len(corners), epistemic=epistemic)
-    for effect in effects:
-        lethality, width = partial(_at_receptors, site, effect), people.held_per_sample(site)
-        sampled = draws.each(lethality, width).max(axis=0)
-        probed = probes.each(lethality, width).reshape(EPISTEMIC_LAYERS, PROBES, -1).max(axis=1)
-        unseen += effect.rate(weighted).mean() * np.einsum("i,ij->j", layers, np.maximum(probed - sampled, 0))
-    return unseen
-
-
-def _at_receptors(site: Site, effect: Effect, draws: Draws) -> Array:
-    return effect.risk_per_accident(draws, *people.receptor_positions(site, draws))
+    site.engine.progress.begin(Message("Accidents rarer than one sample"))
+    return sum(site.for_each(unseen).values())

@@ -14,12 +14,13 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
+import cloudpickle
+
 from riskmc.messages import OPTIONS, Message, Sayable, StudyError, at, refusal
-from riskmc.risk.parallel.engine import Engine, Item, Result, in_order
+from riskmc.risk.parallel.engine import Engine, Item, Result, in_order, one_blas_thread
 from riskmc.risk.parallel.progress import Progress
 
 try:
-    import cloudpickle
     import distributed
 except ImportError:
     raise refusal(
@@ -33,8 +34,8 @@ _PACKAGES = ("riskmc", "numpy", "scipy", "shapely")
 
 
 class Cluster(Engine):
-    def __init__(self, progress: Progress, client: Any, threads: int) -> None:
-        super().__init__(progress)
+    def __init__(self, progress: Progress, cores: int, client: Any, threads: int) -> None:
+        super().__init__(progress, cores)
         self._client, self._threads = client, threads
 
     def _spread(self, function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
@@ -91,6 +92,7 @@ def _if_same_code(digest: str, function: Callable[[Item], Result], item: Item) -
     """A worker may join after the run has begun."""
     if digest != code_digest():
         raise _other_code(distributed.get_worker().address)
+    one_blas_thread()
     return function(item)
 
 
@@ -100,8 +102,8 @@ def _other_code(worker: str) -> StudyError:
 
 
 @contextmanager
-def connected(client: Any, progress: Progress) -> Iterator[Cluster]:
-    """A client that is passed in is left open."""
+def connected(client: Any, progress: Progress, cores: int) -> Iterator[Cluster]:
+    """A client that is passed in is left open. Maps are summed on this machine's `cores`."""
     with ExitStack() as stack:
         if isinstance(client, str):
             client = stack.enter_context(_client_at(client))
@@ -112,7 +114,7 @@ def connected(client: Any, progress: Progress) -> Iterator[Cluster]:
         except TimeoutError:
             raise _fault("it has no workers; start some with: dask worker ADDRESS") from None
         _check_versions(client)
-        yield Cluster(progress, client, sum(client.nthreads().values()))
+        yield Cluster(progress, cores, client, sum(client.nthreads().values()))
 
 
 @contextmanager

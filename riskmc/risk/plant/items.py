@@ -8,8 +8,8 @@ from riskmc.hazards.titles import PROPERTIES
 from riskmc.messages import STUDY
 from riskmc.physics.substances import with_substance
 from riskmc.risk.results.variables import Variables, variable
-from riskmc.risk.sampling.draws import at_medians, medians
-from riskmc.risk.site.reaches import SiteEffects
+from riskmc.risk.sampling.medians import at_medians, medians
+from riskmc.risk.site.effects import SiteEffects
 from riskmc.study.glossary import glossary
 from riskmc.study.model import Model
 

@@ -2,8 +2,8 @@
 
 from riskmc.hazards.titles import FORKS
 from riskmc.messages import Message, Text
-from riskmc.risk.sampling.draws import median_draws
-from riskmc.risk.sampling.effects import frequency
+from riskmc.risk.sampling.binding import frequency
+from riskmc.risk.sampling.medians import median_draws
 from riskmc.study.model import Descent, Model, Outcome, Scenario
 
 NO_HARM = Message("no harm")

@@ -10,9 +10,9 @@ from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.solver import Tables
 from riskmc.physics.numerics import UnusableInputs
 from riskmc.risk.results.variables import Variables, text, variable
-from riskmc.risk.sampling.draws import at_medians, medians
-from riskmc.risk.site import grids
-from riskmc.risk.site.layout import Site
+from riskmc.risk.sampling.medians import at_medians, medians
+from riskmc.risk.search import grids
+from riskmc.risk.search.layout import Site
 from riskmc.study.model import Scenario
 from riskmc.uncertainty.laws import Array
 

@@ -1,40 +1,42 @@
 """What the results record about the study, so that the file alone can redraw and repeat the run."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 from importlib.metadata import version
 
 import numpy as np
 import shapely
 
 from riskmc.messages import Message, Text
+from riskmc.risk.engine.passes import Pass
 from riskmc.risk.results.variables import PER_YEAR, Variables, text, variable
-from riskmc.risk.sampling.draws import Draws
-from riskmc.risk.sampling.effects import frequency
-from riskmc.risk.site.layout import Site
-from riskmc.study.model import Model, Outcome
+from riskmc.risk.sampling.samples import Samples
+from riskmc.study.model import Model
 from riskmc.uncertainty.laws import Array
 
 RESULTS_FORMAT = 1
 _PACKAGES = ("riskmc", "numpy", "scipy", "SALib", "xarray", "shapely")
 
 
-def common_attributes(kind: str, draws: Draws, seed: int, warnings: Sequence[Message]) -> dict[str, object]:
+def common_attributes(
+    kind: str, samples: Samples, seed: int, warnings: Sequence[Message]
+) -> dict[str, object]:
     return {
         "kind": kind,
         "format": RESULTS_FORMAT,
         "seed": seed,
-        "samples": draws.size,
-        "aleatory_samples": draws.inner_size if draws.aleatory else 0,
+        "samples": samples.size,
+        "aleatory_samples": samples.draws.inner_size if samples.draws.aleatory else 0,
         "versions": {package: version(package) for package in _PACKAGES},
         "warnings": warnings,
     }
 
 
-def common_variables(draws: Draws) -> Variables:
-    quantiles = variable("quantile", draws.model.output.quantiles, "1", "quantile over epistemic samples")
+def common_variables(samples: Samples) -> Variables:
+    quantiles = variable(
+        "quantile", samples.draws.model.output.quantiles, "1", "quantile over epistemic samples"
+    )
     return {
-        "sample": variable("sample", np.arange(draws.size), "1", "epistemic sample"),
+        "sample": variable("sample", np.arange(samples.size), "1", "epistemic sample"),
         "quantile": quantiles,
     }
 
@@ -81,19 +83,15 @@ def _weather(model: Model) -> Iterator[tuple[str, str]]:
             yield f"{place}.rose[{bearing:03.0f}°]", f"{share:.4g}"
 
 
-def mean_frequency(outcome: Outcome, draws: Draws) -> float:
-    return float(draws.each(partial(frequency, outcome)).mean())
-
-
-def unmodelled_frequencies(draws: Draws) -> dict[Text, float]:
+def unmodelled_frequencies(samples: Samples) -> dict[Text, float]:
     rates: dict[Text, list[float]] = {}
-    for label, outcome in draws.model.unmodelled:
-        rates.setdefault(label, []).append(mean_frequency(outcome, draws))
+    for label, outcome in samples.draws.model.unmodelled:
+        rates.setdefault(label, []).append(samples.mean_frequency(outcome))
     return {label: sum(sorted(rates[label])) for label in sorted(rates, key=str)}
 
 
-def site_variables(site: Site, draws: Draws) -> Variables:
-    model = site.model
+def site_variables(evaluated: Pass) -> Variables:
+    site, model = evaluated.site, evaluated.site.model
     sources = sorted(model.sources, key=lambda source: source.name)
     x, y = zip(*(site.median_point(source.x, source.y) for source in sources), strict=True)
     variables = {
@@ -104,10 +102,10 @@ def site_variables(site: Site, draws: Draws) -> Variables:
         "scenario_source": text("scenario", [each.source for each in model.scenarios], "source"),
         "scenario_hazard": text("scenario", [each.hazard.name for each in model.scenarios], "hazard"),
         "scenario_frequency": variable(
-            "scenario", [mean_frequency(each, draws) for each in model.scenarios], PER_YEAR, "mean frequency"
+            "scenario", [each.frequency for each in evaluated.scenarios], PER_YEAR, "mean frequency"
         ),
     }
-    if outcomes := unmodelled_frequencies(draws):
+    if outcomes := unmodelled_frequencies(evaluated.samples):
         variables["outcome"] = text("outcome", [*outcomes], "outcome of an event tree that is not modelled")
         variables["unmodelled_frequency"] = variable(
             "outcome", [*outcomes.values()], PER_YEAR, "mean frequency, all sources"
@@ -115,9 +113,11 @@ def site_variables(site: Site, draws: Draws) -> Variables:
     return variables
 
 
-def input_variables(draws: Draws) -> Variables:
+def input_variables(samples: Samples) -> Variables:
+    draws = samples.plain
+    aleatory = {label: designs[0] for label, designs in draws.aleatory.items()}
     return _sampled(draws.model, draws.epistemic, "", "sample") | _sampled(
-        draws.model, draws.aleatory, "aleatory_", "aleatory_sample"
+        draws.model, aleatory, "aleatory_", "aleatory_sample"
     )
 
 

@@ -1,43 +1,35 @@
 """Maps of individual risk: its mean, its quantiles and the probability that it exceeds a limit."""
 
 import math
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 
 import numpy as np
 import xarray as xr
 
+from riskmc.risk.engine.field import PATCH, ROUNDING, Field
 from riskmc.risk.results.risk_distances import RISK_LEVELS
 from riskmc.risk.results.variables import PER_YEAR, Variables, banded, variable
-from riskmc.risk.site.fields import Fields
-from riskmc.risk.site.grids import MapGrid
-from riskmc.risk.site.layout import Site
-from riskmc.risk.site.mean_field import MeanField
-from riskmc.risk.site.risk_field import ROUNDING
+from riskmc.risk.search.grids import MapGrid
+from riskmc.risk.site.effects import SiteEffects
 from riskmc.study.model import Model
 from riskmc.uncertainty.estimates import sorted_quantiles
 from riskmc.uncertainty.laws import Array
 
-TILE_ELEMENTS = 2**23
-MOST_TILE_POINTS = 8192
-LEAST_TILES = 4  # and always a multiple of it, to share them evenly among workers
+TILE_ELEMENTS = 2**20
+MOST_TILE_POINTS = 2048
 
 
-def map_variables(site: Site, fields: Fields, grid: MapGrid) -> Variables:
-    engine = site.engine
-    x, y, place = _distinct_points(site, grid)
+def map_variables(site: SiteEffects, field: Field, grid: MapGrid) -> Variables:
+    x, y, place = _distinct_points(site, grid.x, grid.y)
     own_limits = [limit for each in site.model.criteria for limit in (each.worker, each.public) if limit]
     limits = np.unique(np.r_[RISK_LEVELS, own_limits])
-    tiles = _rings(site, x, y, min(MOST_TILE_POINTS, TILE_ELEMENTS // fields.band.draws.size))
-    found = np.empty((1 + len(site.model.output.quantiles) + len(limits), len(x)))
-    computed = engine.map(partial(_statistics, fields, limits), [(x[tile], y[tile]) for tile in tiles])
-    for tile, statistics in zip(tiles, computed, strict=True):
-        found[:, tile] = statistics
-        engine.progress.advance(1 / len(tiles))
-
+    statistics = partial(_statistics, field, site.model.output.quantiles, limits)
+    found = _in_tiles(site, statistics, x, y, TILE_ELEMENTS // len(field.rates), share=1)
     mean, band, exceedance = np.split(found[:, place], [1, -len(limits)])
     exceeds = "probability that individual risk exceeds the limit"
-    return _close_view(site, fields.mean, grid) | {
+    return _close_view(site, field, grid) | {
         "x": _axis("x", grid.x, "distance east"),
         "y": _axis("y", grid.y, "distance north"),
         "limit": variable("limit", limits, PER_YEAR, "limit on individual risk"),
@@ -46,26 +38,32 @@ def map_variables(site: Site, fields: Fields, grid: MapGrid) -> Variables:
     }
 
 
-def mean_map_variables(site: Site, field: MeanField, grid: MapGrid) -> Variables:
-    x, y, place = _distinct_points(site, grid)
-    risk = _in_tiles(site, field, x, y)[place]
+def mean_map_variables(site: SiteEffects, field: Field, grid: MapGrid) -> Variables:
+    risk = _mean_map(site, field, grid.x, grid.y, share=1)
     return _close_view(site, field, grid) | {
         "risk_map_mean": variable(("y", "x"), risk, PER_YEAR, "individual risk, mean")
     }
 
 
-def _in_tiles(site: Site, field: MeanField, x: Array, y: Array) -> Array:
-    tiles = np.array_split(np.array([x, y]), max(2, math.ceil(len(x) / MOST_TILE_POINTS)), axis=1)
-    return np.concatenate(
-        list(site.engine.map(lambda tile: field.mean_risk(*tile), [each for each in tiles if each.size]))
-    )
+def _mean_map(site: SiteEffects, field: Field, columns: Array, rows: Array, share: float = 0.0) -> Array:
+    x, y, place = _distinct_points(site, columns, rows)
+    return _in_tiles(site, field.mean_risk, x, y, MOST_TILE_POINTS, share)[place]
 
 
-def _close_view(site: Site, field: MeanField, grid: MapGrid) -> Variables:
+def _in_tiles(
+    site: SiteEffects, compute: Callable[[Array, Array], Array], x: Array, y: Array, size: int, share: float
+) -> Array:
+    """What `compute` gives, with points along its last axis."""
+    step = max(1, min(size, MOST_TILE_POINTS) // PATCH) * PATCH
+    tiles = [(x[start : start + step], y[start : start + step]) for start in range(0, len(x), step)]
+    return np.concatenate(list(site.engine.in_threads(lambda tile: compute(*tile), tiles, share)), axis=-1)
+
+
+def _close_view(site: SiteEffects, field: Field, grid: MapGrid) -> Variables:
     if not grid.close:
         return {}
     x, y = grid.close
-    risk = _in_tiles(site, field, *(each.ravel() for each in np.meshgrid(x, y))).reshape(len(y), len(x))
+    risk = _mean_map(site, field, x, y)
     return {
         "close_x": variable("close_x", x, "m", "distance east, in the close view"),
         "close_y": variable("close_y", y, "m", "distance north, in the close view"),
@@ -97,16 +95,13 @@ def with_grid_mapping(variables: Variables, model: Model) -> Variables:
     return variables | {"crs": crs}
 
 
-def _statistics(fields: Fields, limits: Array, points: tuple[Array, Array]) -> Array:
+def _statistics(field: Field, quantiles: Sequence[float], limits: Array, x: Array, y: Array) -> Array:
     """By point: the mean, the quantiles, and the share of the samples above each limit."""
-    risk = (field := fields.band).scaled_risk(*points)
-    mean = fields.mean.mean_risk(*points)
-    if field.draws.epistemic:
-        risk.sort(axis=1)
-    band = sorted_quantiles(risk.T, field.site.model.output.quantiles)
+    risk = field.risk(x, y)
+    risk.band.sort(axis=1)
     # A risk that equals a limit meets it, however it was rounded.
-    meeting = [_count_up_to(risk, limit * field.scale * (1 + ROUNDING)) for limit in limits]
-    return np.vstack([mean, band / field.scale, 1 - np.array(meeting) / risk.shape[1]])
+    meeting = np.array([_count_up_to(risk.band, limit * (1 + ROUNDING)) for limit in limits])
+    return np.vstack([risk.mean, sorted_quantiles(risk.band.T, quantiles), 1 - meeting / risk.band.shape[1]])
 
 
 def _count_up_to(ordered: Array, limit: float) -> Array:
@@ -120,18 +115,16 @@ def _count_up_to(ordered: Array, limit: float) -> Array:
     return counts
 
 
-def _distinct_points(site: Site, grid: MapGrid) -> tuple[Array, Array, Array]:
-    """The points to compute, and which of them each (y, x) takes. About one centre, only distance counts."""
-    x, y = (each.ravel() for each in np.meshgrid(grid.x, grid.y))
-    key = np.hypot(x - site.centres[0, 0], y - site.centres[0, 1]) if site.is_circular else np.arange(len(x))
+def _distinct_points(site: SiteEffects, columns: Array, rows: Array) -> tuple[Array, Array, Array]:
+    """The points to compute, patch by patch, and which of them each (y, x) takes.
+
+    About one centre, only the distance counts.
+    """
+    x, y = (each.ravel() for each in np.meshgrid(columns, rows))
+    row, column = np.divmod(np.arange(len(x)), len(columns))
+    side = math.isqrt(PATCH)
+    key = (row // side * len(columns) + column) * side + row % side
+    if site.is_circular:
+        key = np.hypot(x - site.centres[0, 0], y - site.centres[0, 1])
     _, first, place = np.unique(key, return_index=True, return_inverse=True)
-    return x[first], y[first], place.reshape(len(grid.y), len(grid.x))
-
-
-def _rings(site: Site, x: Array, y: Array, size: int) -> list[Array]:
-    """A ring spans few distances from each source, and neighbours along it look up the same nodes."""
-    middle = np.mean([site.median_point(each.example.x, each.example.y) for each in site.effects], axis=0)
-    east, north = x - middle[0], y - middle[1]
-    count = min(len(x), LEAST_TILES * math.ceil(len(x) / size / LEAST_TILES))
-    rings = np.array_split(np.argsort(np.hypot(east, north), kind="stable"), count)
-    return [ring[np.argsort(np.arctan2(north[ring], east[ring]), kind="stable")] for ring in rings]
+    return x[first], y[first], place.reshape(len(rows), len(columns))

@@ -8,18 +8,23 @@ import shapely
 
 from riskmc.hazards import OTHER_HAZARDS
 from riskmc.hazards.clouds import NO_SHELTER
-from riskmc.hazards.common.accident import Accident, Step
+from riskmc.hazards.common.accident import Step
 from riskmc.hazards.common.declaration import Hazard
 from riskmc.hazards.common.needs import usable_inputs
 from riskmc.hazards.common.solver import Tables
 from riskmc.hazards.equipment.catalogue import equipment_methods
 from riskmc.hazards.titles import DOCUMENTS
 from riskmc.messages import STUDY, Message, at, some_of, term
+from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.results.variables import Variables
-from riskmc.risk.sampling.draws import Draws, at_medians, median_of, variants
-from riskmc.risk.site.layout import Site
+from riskmc.risk.sampling.binding import Bound
+from riskmc.risk.sampling.draws import Draws
+from riskmc.risk.sampling.medians import at_medians, median_of, variants
+from riskmc.risk.search.layout import Site
+from riskmc.risk.site.grouping import kind_of
 from riskmc.study.model import Model, Scenario
-from riskmc.uncertainty.laws import Array
+
+_SAMPLES_AT_ONCE = 2**18
 
 
 def method_attributes(model: Model) -> dict[str, object]:
@@ -56,14 +61,7 @@ def _described(hazard: Hazard, headed: bool) -> dict[str, object]:
 
 
 def _of_each_kind(model: Model) -> dict[object, Scenario]:
-    return {_kind(each): each for one in model.scenarios for each in (one.alongside, one) if each}
-
-
-def _kind(scenario: Scenario) -> object:
-    """Scenarios that differ only in their numbers have the same methods."""
-    return scenario.hazard, frozenset(
-        (key, type(each) is float or each) for key, each in scenario.inputs.items()
-    )
+    return {kind_of(each): each for one in model.scenarios for each in (one.alongside, one) if each}
 
 
 def method_cautions(site: Site, draws: Draws) -> Iterator[Message]:
@@ -76,11 +74,8 @@ def method_cautions(site: Site, draws: Draws) -> Iterator[Message]:
             limits[kind] = list(dict.fromkeys(limit for each in accidents for limit in each.limits()))
     broken: dict[Message, list[Message]] = {}
     for effect in site.effects:
-        for limit in limits[_kind(effect.example)]:
-            if (
-                share := 100
-                * draws.each(partial(effect.mean, partial(_breaks, limit), points=np.zeros(1))).mean()
-            ):
+        for limit in limits[kind_of(effect.example)]:
+            if share := 100 * _share_that_breaks(limit, effect, draws):
                 where = (
                     Message("{:.3g} % of the samples of {}", share, each.label) for each in effect.scenarios
                 )
@@ -94,8 +89,15 @@ def method_cautions(site: Site, draws: Draws) -> Iterator[Message]:
             yield from (at(scenario.label, each) for each in at_medians(site.model, scenario).remarks())
 
 
-def _breaks(limit: Message, accident: Accident, _: Array) -> Array:
-    return np.asarray(accident.limits().get(limit, False))
+def _share_that_breaks(limit: Message, effect: Effect, draws: Draws) -> float:
+    scenario = effect.example
+    (rows, position) = draws.distinct(effect.input_labels)
+    shares = []
+    for chunk in rows.chunks(_SAMPLES_AT_ONCE // rows.inner_size):
+        accidents = Bound(partial(scenario.accident, tables=effect.tables), scenario.inputs, chunk)
+        breaks = accidents(lambda accident: accident.limits().get(limit, False))
+        shares.append(np.broadcast_to(breaks.mean(axis=(0, 1)), chunk.size))
+    return float(np.concatenate(shares)[position].mean())
 
 
 def weightiest_first(site: Site, found: Variables) -> list[Scenario]:

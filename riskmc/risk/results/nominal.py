@@ -1,15 +1,19 @@
-"""The norm's own figures: what a study gives without its typical doubt."""
+"""The point estimate: what a study gives without its default uncertainty."""
+
+from dataclasses import replace
 
 from riskmc.messages import Message
+from riskmc.risk.engine.block import Request
+from riskmc.risk.engine.crowds import EVERYONE
 from riskmc.risk.results import inputs, risk_distances
+from riskmc.risk.results.headline import for_figures, is_held_whole, sample_to_precision
 from riskmc.risk.results.maps import mean_map_variables
-from riskmc.risk.results.precision import sample_to_precision
-from riskmc.risk.results.receptors import fn_variables, person_variables, receptor_variables
+from riskmc.risk.results.receptors import fn_variables, receptor_variables
 from riskmc.risk.results.rulings import Ruling, Rulings, verdict_variables
 from riskmc.risk.results.variables import Variables, variable
-from riskmc.risk.site import grids
-from riskmc.risk.site.layout import Site
-from riskmc.risk.site.mean_field import MeanField
+from riskmc.risk.sampling.samples import Samples
+from riskmc.risk.search import grids
+from riskmc.risk.search.layout import Site
 from riskmc.uncertainty.laws import Array
 
 _MEANS = ("receptor_risk", "person_risk", "pll", "fn", "verdict", "risk_reach", "risk_map", "close_map")
@@ -20,28 +24,29 @@ _OTHERS = {
 
 
 def nominal_variables(
-    site: Site, distances: Array, grid: grids.MapGrid | None, deaths: Array | None
+    site: Site, distances: Array, grid: grids.MapGrid | None, deaths: Array
 ) -> tuple[Variables, list[Ruling]]:
-    """From the site without its typical doubt, at the map points and death counts of that with it."""
-    site.engine.progress.begin(Message("The norm's own figures"))
-    headline = sample_to_precision(site, distances, lambda _: None)
-    experiment, unseen, rulings = headline.experiment, headline.unseen, []
-    means, for_figures = experiment.for_means.draws, site.for_figures(experiment)
-    found = inputs.site_variables(site, means)
-    if headline.risk_and_pll is not None:
-        found |= receptor_variables(site, means, headline.risk_and_pll, unseen.of_receptors)
-        if headline.person_risk:
-            found |= person_variables(site, headline.person_risk, unseen.of_persons(unseen.at_places))
-        found |= fn_variables(site, experiment, None, deaths)
-        rulings = list(map(Rulings(site, experiment).of, headline.verdicts))
+    """From the site without its default uncertainty, at the map points and death counts of that with it."""
+    figures = Request(zones=True, has_field=True)
+
+    def request_for(samples: Samples) -> Request:
+        if not is_held_whole(samples):
+            return Request(shares=True)
+        return replace(figures, shares=True, counts=[EVERYONE] * bool(len(deaths)), deaths=deaths)
+
+    headline = sample_to_precision(site, request_for, distances, Message("The point estimate"))
+    found, rulings = inputs.site_variables(evaluated := headline.evaluated), []
+    if site.model.receptors:
+        found |= receptor_variables(site, evaluated, headline.unseen) | fn_variables(evaluated, deaths)
+        rulings = list(map(Rulings(evaluated).of, headline.verdicts))
         found |= verdict_variables(site, rulings)
-    field = MeanField(site, for_figures.for_means.draws, grids.field_bounds(site, grid))
+    evaluated = for_figures(evaluated, figures)
     for hazard in site.model.hazards:
-        found |= risk_distances.zone_variables(site, for_figures, hazard)
-    found["risk_reach_mean"] = variable(
-        "risk_level", risk_distances.mean_reach(site, field), "m", risk_distances.ANYWHERE
-    )
-    found |= mean_map_variables(site, field, grid) if grid else {}
+        found |= risk_distances.zone_variables(evaluated, hazard)
+    site.engine.progress.begin(Message("The point estimate's risk distances and map"))
+    reach = risk_distances.mean_reach(site, evaluated.field)
+    found["risk_reach_mean"] = variable("risk_level", reach, "m", risk_distances.ANYWHERE)
+    found |= mean_map_variables(site, evaluated.field, grid) if grid else {}
 
     zones = [each.accident.zones.variable for each in site.model.hazards if each.accident.zones]
     names = {f"{name}_mean": f"{name}_nominal" for name in (*_MEANS, *zones)} | _OTHERS

@@ -1,6 +1,6 @@
 """What can be said of each verdict: met, exceeded, or undecided, and why."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 
@@ -9,13 +9,14 @@ import numpy as np
 from riskmc.hazards.common.accident import Proviso
 from riskmc.messages import Message, Text, some_of
 from riskmc.messages.faults import Doubt
-from riskmc.risk.harm.societal import Count
-from riskmc.risk.results.inputs import mean_frequency, unmodelled_frequencies
+from riskmc.risk.engine.crowds import Count
+from riskmc.risk.engine.passes import Pass
+from riskmc.risk.results.inputs import unmodelled_frequencies
 from riskmc.risk.results.solves import cloud_doubts
 from riskmc.risk.results.variables import PER_YEAR, SAMPLING_ERROR, Variables, estimated, text, variable
-from riskmc.risk.results.verdicts import HALF_A_DEATH, Verdict, meets, worst_point
-from riskmc.risk.sampling.draws import Draws, Experiment, at_medians, variants
-from riskmc.risk.site.layout import Site
+from riskmc.risk.results.verdicts import HALF_A_DEATH, Verdict, counts_vary, meets, worst_point
+from riskmc.risk.sampling.medians import at_medians, variants
+from riskmc.risk.site.effects import SiteEffects
 from riskmc.study.criteria import DWELLING
 from riskmc.uncertainty.estimates import estimate, joined
 
@@ -38,11 +39,16 @@ class Ruling:
 
 
 class Rulings:
-    def __init__(self, site: Site, experiment: Experiment) -> None:
-        self._site, self._experiment, means = site, experiment.without_errors, experiment.for_means.draws
-        self._doubts = [*site.model.doubts, *cloud_doubts(site, experiment.draws)]
-        self._left_out = sum(unmodelled_frequencies(means).values())
-        self._provisos = list(_provisos(site, means))
+    def __init__(self, evaluated: Pass) -> None:
+        self._site = evaluated.site
+        self._evaluated = evaluated
+        model = evaluated.site.model
+        self._doubts = [*model.doubts, *cloud_doubts(self._site, evaluated.samples.plain)]
+        self._left_out = sum(unmodelled_frequencies(evaluated.samples).values())
+        frequencies = {
+            each.label: own.frequency for each, own in zip(model.scenarios, evaluated.scenarios, strict=True)
+        }
+        self._provisos = list(_provisos(self._site, frequencies))
 
     def of(self, verdict: Verdict) -> Ruling:
         doubts = [each for each in self._doubts if _concerns(each, verdict)]
@@ -71,7 +77,7 @@ class Rulings:
             yield TOO_CLOSE
         elif not meets(verdict.mean + verdict.unseen, verdict.limit):
             cure = Message("Raise sampling.samples.")
-            if self._experiment.draws.aleatory:
+            if self._site.model.labels(aleatory=True):
                 cure = Message("Raise sampling.aleatory_samples, and then samples.")
             yield Message("accidents rarer than one sample may add {:.1e} a year. {}", verdict.unseen, cure)
 
@@ -92,8 +98,7 @@ class Rulings:
             and (line := criteria.societal)
             and line.deaths >= 1
         ):
-            counted = replace(Count.of(criteria), spare=HALF_A_DEATH)
-            deaths, limit, figure = worst_point(self._site, self._experiment, line, counted)
+            deaths, limit, figure, _ = worst_point(self._evaluated, line, Count.of(criteria), HALF_A_DEATH)
             if not meets(figure.mean, limit):
                 figures = deaths - HALF_A_DEATH, float(figure.mean), verdict.subject, verdict.mean
                 yield Message(
@@ -107,15 +112,14 @@ class Rulings:
     def _by_period(self, verdict: Verdict) -> Iterator[Message]:
         """The Order's mean head count can hide a crowd that is there for part of the time."""
         line, model = verdict.criteria.societal, self._site.model
-        varies = len(model.periods) > 1 or bool(self._experiment.draws.aleatory)
         if (
             line
             and verdict.kind == "societal"
             and verdict.criteria.by_order_533
-            and varies
+            and counts_vary(model)
             and verdict.exposure
         ):
-            _, limit, figure = worst_point(self._site, self._experiment, line, Count(line.public_only))
+            _, limit, figure, _ = worst_point(self._evaluated, line, Count(line.public_only))
             if not meets(figure.mean, limit):
                 yield Message(
                     "by mean head counts, as Order 533 has it; as they vary, it is {:.2e} a year",
@@ -130,7 +134,9 @@ def no_better_than(ruling: Ruling, nominal: Ruling) -> Ruling:
     return replace(ruling, state="undecided", reasons=(_NOT_BY_THE_NORM, *ruling.reasons))
 
 
-def _provisos(site: Site, draws: Draws) -> Iterator[tuple[Proviso, dict[str, float]]]:
+def _provisos(
+    site: SiteEffects, frequencies: Mapping[str, float]
+) -> Iterator[tuple[Proviso, dict[str, float]]]:
     """Each proviso of the methods, with the frequency of accidents that it could bring to each receptor."""
     rates: dict[Proviso, dict[str, float]] = {}
     for effect in site.effects:
@@ -138,10 +144,8 @@ def _provisos(site: Site, draws: Draws) -> Iterator[tuple[Proviso, dict[str, flo
         if found and (
             not found.undecided or all(each.proviso() for each in variants(site.model, effect.example))
         ):
-            own, rate = (
-                rates.setdefault(found, {}),
-                sum(mean_frequency(each, draws) for each in effect.scenarios),
-            )
+            own = rates.setdefault(found, {})
+            rate = sum(frequencies[each.label] for each in effect.scenarios)
             for name in site.receptors_within(effect, found.within or found.reach * site.reach[effect]):
                 own[name] = own.get(name, 0.0) + rate
     yield from rates.items()
@@ -172,7 +176,7 @@ def undecided_warnings(rulings: list[Ruling], given: list[Message]) -> Iterator[
             yield Message("{}, {}: {}", criteria, some_of(named), reason)
 
 
-def verdict_variables(site: Site, rulings: list[Ruling]) -> Variables:
+def verdict_variables(site: SiteEffects, rulings: list[Ruling]) -> Variables:
     if not (verdicts := [each.verdict for each in rulings]):
         return {}
     estimates = [estimate(each.figure, site.model.output.quantiles) for each in verdicts]
@@ -208,6 +212,6 @@ def verdict_variables(site: Site, rulings: list[Ruling]) -> Variables:
     }
 
 
-def _label(site: Site, verdict: Verdict) -> str:
+def _label(site: SiteEffects, verdict: Verdict) -> str:
     shares_name = verdict.of_person and verdict.subject in site.model.receptor_columns
     return f"{verdict.criteria.name}: {verdict.subject} ({verdict.kind}{', person' if shares_name else ''})"

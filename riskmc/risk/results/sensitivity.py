@@ -1,22 +1,26 @@
 """Which uncertain inputs drive lethality, receptor risk and PLL."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
-from riskmc.risk.harm import people
+from riskmc.messages import Message
+from riskmc.risk.engine.block import AT_RECEPTORS, PLL, Request, sums_of_place
+from riskmc.risk.engine.placement import side_by_side
+from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.results.variables import SAMPLING_ERROR, Variables, text, variable
 from riskmc.risk.sampling.draws import SOBOL_STREAM, TRUTH_STREAM, Draws, transform
-from riskmc.risk.sampling.effects import Effect
-from riskmc.risk.site.layout import Site
+from riskmc.risk.sampling.samples import Samples
+from riskmc.risk.search import grids
+from riskmc.risk.search.layout import Site
+from riskmc.risk.site.evaluation import lethality_around
 from riskmc.study.model import labels_in
 from riskmc.study.schema.document import Sensitivity
 from riskmc.uncertainty.design import SCRAMBLES, scrambled_points
 from riskmc.uncertainty.laws import Array
-from riskmc.uncertainty.narrowing import band_narrowing
-from riskmc.uncertainty.sobol import Index, Model, SobolIndices, sobol_indices
+from riskmc.uncertainty.narrowing import band_narrowing, known_values
+from riskmc.uncertainty.sobol import Index, SobolIndices, indices_from, sobol_indices
 
 TRUTHS_PER_SCRAMBLE = 8
 # Beyond this, the error of narrowing comes from the few values at which each input is fixed.
@@ -24,24 +28,53 @@ MOST_NARROWING_SAMPLES = 2048
 _NOTE = "why the indices are NaN"
 
 
-class Analysis:
-    """Two independent samples of the epistemic inputs. Aleatory inputs are averaged, as everywhere."""
+def sensitivity_variables(site: Site, draws: Draws, settings: Sensitivity) -> Variables:
+    """Aleatory inputs are averaged, as everywhere, on the design of `draws`."""
+    analysis = _Analysis(site, draws, settings)
+    distances = grids.sensitivity_distances(site)
+    site.engine.progress.begin(Message("Sobol indices of lethality"))
+    variables = analysis.of_lethality(distances)
+    if site.model.receptors:
+        site.engine.progress.begin(Message("Sobol indices of risk and PLL"))
+        variables |= analysis.of_risk()
+    return variables
+
+
+class _Analysis:
+    """Two independent samples of the epistemic inputs, A and B, and a few values at which each is known."""
 
     def __init__(self, site: Site, draws: Draws, settings: Sensitivity) -> None:
-        self._site, self._draws, self._settings = site, draws, settings
-        self._labels = site.model.labels(aleatory=False)
-        self._seed = site.model.sampling.seed
-        points = scrambled_points(settings.samples, 2 * len(self._labels), (self._seed, SOBOL_STREAM))
-        self._a, self._b = self._values(points[:, 0::2]), self._values(points[:, 1::2])
+        self._site = site
+        self._draws = replace(draws, epistemic={})
+        self._settings = settings
+        labels, seed = site.model.labels(aleatory=False), site.model.sampling.seed
+        points = scrambled_points(settings.samples, 2 * len(labels), (seed, SOBOL_STREAM))
+        truths = scrambled_points(TRUTHS_PER_SCRAMBLE * SCRAMBLES, len(labels), (seed, TRUTH_STREAM))
+        self._a, self._b, self._truths = (
+            transform(site.model, dict(zip(labels, each.T, strict=True)), aleatory=False)
+            for each in (points[:, 0::2], points[:, 1::2], truths)
+        )
+        self._groups = list(site.model.groups.values())
+        self._narrowed_rows = min(settings.samples, MOST_NARROWING_SAMPLES)
+        self._request = Request(receptors=site.at_receptors)
 
-    def of_lethality(self, distances: Array, advance: Callable[[float], None]) -> Variables:
-        found: dict[str, SobolIndices] = {}
-        for effect in self._site.effects:
-            model = self._model(partial(effect.lethality, distances=distances), len(distances))
-            groups = self._groups(labels_in(effect.inputs.values()))
-            indices = sobol_indices(model, self._a, self._b, groups, self._settings.second_order)
-            found |= dict.fromkeys((scenario.label for scenario in effect.scenarios), indices)
-            advance(1 / len(self._site.effects))
+    def _lethality_indices(self, effect: Effect, distances: Array) -> SobolIndices:
+        labels = sorted(effect.input_labels & self._a.keys())
+        a, b = (
+            np.array([own[each] for each in labels]).reshape(-1, self._settings.samples).T
+            for own in (self._a, self._b)
+        )
+
+        def model(values: Array) -> Array:
+            draws = replace(self._draws, size=len(values), epistemic=dict(zip(labels, values.T, strict=True)))
+            return lethality_around(effect, draws, distances)
+
+        groups = [[labels.index(each) for each in members if each in labels] for members in self._groups]
+        return sobol_indices(model, a, b, groups, self._settings.second_order)
+
+    def of_lethality(self, distances: Array) -> Variables:
+        of_effects = self._site.for_each(lambda effect: self._lethality_indices(effect, distances))
+        found = {scenario.label: each for effect, each in of_effects.items() for scenario in effect.scenarios}
         ordered = [found[label] for label in sorted(found)]
         dims = ["scenario", "sobol_distance", "input"]
         names = list(self._site.model.groups)
@@ -60,26 +93,77 @@ class Analysis:
             )
         return variables
 
-    def of_risk(self, advance: Callable[[float], None]) -> Variables:
-        site, quantiles = self._site, self._site.model.output.quantiles
-        feeding = labels_in(factor for each in site.model.scenarios for factor in each.factors).union(
-            *(each.labels for each in site.effects), *(each.labels for each in site.model.receptors)
-        )
-        groups = self._groups(feeding)
-        truths = self._values(
-            scrambled_points(TRUTHS_PER_SCRAMBLE * SCRAMBLES, len(self._labels), (self._seed, TRUTH_STREAM))
-        )
-        base = self._a[:MOST_NARROWING_SAMPLES]
+    def _rows(self, labels: Collection[str], groups: Sequence[int]) -> Draws:
+        """A and B; and for each of the groups, A with the group from B, and then with the group known."""
 
-        def model(memory: _Memory, values: Array) -> Array:
-            advance(1 / (3 + (1 + TRUTHS_PER_SCRAMBLE) * len(groups)))
-            return people.risk_and_pll(site, self._draws_of(values), memory.consequences)
+        def column(label: str) -> Array:
+            a, runs = self._a[label], [self._a[label], self._b[label]]
+            for group in groups:
+                if label in self._groups[group]:
+                    runs += [self._b[label], known_values(self._truths[label], self._narrowed_rows).ravel()]
+                else:
+                    runs += [a, np.tile(a[: self._narrowed_rows], TRUTHS_PER_SCRAMBLE)]
+            return np.concatenate(runs)
 
-        memory = _Memory(site, self._draws_of(self._a))
-        indices = sobol_indices(partial(model, memory), self._a, self._b, groups)
-        band = quantiles[0], quantiles[-1]
-        memory = _Memory(site, self._draws_of(base))
-        narrowing = band_narrowing(partial(model, memory), base, truths, groups, band)
+        size = 2 * self._settings.samples + len(groups) * self._rows_of_a_group
+        return replace(
+            self._draws, size=size, epistemic={each: column(each) for each in self._a if each in labels}
+        )
+
+    @property
+    def _rows_of_a_group(self) -> int:
+        return self._settings.samples + TRUTHS_PER_SCRAMBLE * self._narrowed_rows
+
+    def _unchanged(self, on_a_and_b: Array) -> Array:
+        """What the rows of a group hold if the group has no effect."""
+        on_a = on_a_and_b[:, : self._settings.samples]
+        return np.hstack([on_a, np.tile(on_a[:, : self._narrowed_rows], TRUTHS_PER_SCRAMBLE)])
+
+    def _of_place(self, effects: list[Effect]) -> tuple[Array, dict[int, Array]]:
+        """Risk at the receptors and PLL, on A and B; and the change by each group that feeds this place."""
+        labels = self._site.crowd_labels.union(
+            *(each.labels for effect in effects for each in effect.scenarios)
+        )
+        groups = [index for index, members in enumerate(self._groups) if labels.intersection(members)]
+        samples = Samples.of_equal_weight(self._rows(labels, groups))
+        totals = sums_of_place(self._site, samples, self._request, effects).totals
+        found = np.concatenate([totals[AT_RECEPTORS], totals[PLL]])[:, 0]
+        start = 2 * self._settings.samples
+        changes = (
+            found[:, start:].reshape(len(found), len(groups), -1).swapaxes(0, 1) - self._unchanged(found)
+            if groups
+            else ()
+        )
+        return found[:, :start].copy(), dict(zip(groups, changes, strict=True))
+
+    def of_risk(self) -> Variables:
+        site = self._site
+        size = self._settings.samples
+        quantiles = self._site.model.output.quantiles
+        on_a_and_b, changes = np.zeros(()), dict[int, Array]()
+        for own, own_changes in site.for_each_place(self._of_place):
+            on_a_and_b = on_a_and_b + own
+            changes |= {group: changes.get(group, 0.0) + change for group, change in own_changes.items()}
+        presences = [*(each.presence for each in site.model.receptors), 1.0]
+
+        def with_presence(risk: Array, groups: list[int]) -> Array:
+            presence = side_by_side(self._rows(labels_in(presences), groups), presences)[:, 0]
+            return np.asarray(risk * presence[:, -risk.shape[1] :]).T
+
+        def of_group(group: int) -> Array:
+            return with_presence(self._unchanged(on_a_and_b) + changes.get(group, 0.0), [group])
+
+        on_a, on_b = np.split(with_presence(on_a_and_b, []), 2)
+        is_active = [
+            group in changes or not labels_in(presences).isdisjoint(members)
+            for group, members in enumerate(self._groups)
+        ]
+        indices = indices_from(on_a, on_b, is_active, lambda group: of_group(group)[:size])
+        when_known = (
+            of_group(group)[size:].reshape(TRUTHS_PER_SCRAMBLE, self._narrowed_rows, -1)
+            for group in range(len(self._groups))
+        )
+        narrowing = band_narrowing(on_a[: self._narrowed_rows], when_known, (quantiles[0], quantiles[-1]))
         variables: Variables = {}
         for name, what, dims, row in (
             ("receptor", "receptor risk", ["receptor"], slice(-1)),
@@ -99,41 +183,6 @@ class Analysis:
                 ),
             }
         return variables
-
-    def _values(self, points: Array) -> Array:
-        drawn = transform(self._site.model, dict(zip(self._labels, points.T, strict=True)), aleatory=False)
-        return np.column_stack([drawn[label] for label in self._labels])
-
-    def _draws_of(self, values: Array) -> Draws:
-        epistemic = dict(zip(self._labels, values.T, strict=True))
-        return replace(self._draws, size=len(values), epistemic=epistemic)
-
-    def _model(self, quantity: Callable[[Draws], Array], width: int) -> Model:
-        return lambda values: self._draws_of(values).each(quantity, width)
-
-    def _groups(self, feeding: Collection[str]) -> list[list[int]]:
-        """Each group's columns, or none if it cannot affect the output."""
-        fed = [each if set(each) & set(feeding) else () for each in self._site.model.groups.values()]
-        return [[self._labels.index(label) for label in members] for members in fed]
-
-
-class _Memory:
-    """Most samples differ from the base sample in one group, which leaves most effects as they were."""
-
-    def __init__(self, site: Site, base: Draws) -> None:
-        self._base = base
-        self._receptor_labels = frozenset().union(*(receptor.labels for receptor in site.model.receptors))
-        self._known = {effect: self._compute(site, effect, base) for effect in site.effects}
-
-    def consequences(self, site: Site, effect: Effect, draws: Draws) -> Array:
-        feeding = (effect.labels | self._receptor_labels) & draws.epistemic.keys()
-        if all(np.array_equal(draws.epistemic[label], self._base.epistemic[label]) for label in feeding):
-            return self._known[effect]
-        return self._compute(site, effect, draws)
-
-    @staticmethod
-    def _compute(site: Site, effect: Effect, draws: Draws) -> Array:
-        return draws.each(partial(people.consequences, site, effect), people.held_per_sample(site))
 
 
 def _stacked(indices: Sequence[Index]) -> Index:

@@ -9,10 +9,11 @@ from riskmc.hazards.clouds.model import HARM
 from riskmc.messages import Message, at, some_of
 from riskmc.messages.faults import Doubt
 from riskmc.physics.dense_gas.limits import LEFT_GRID, unfinished
-from riskmc.risk.clouds.effect import CloudEffect
+from riskmc.risk.clouds.design import coordinates
+from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.results.variables import Variables, text, variable
 from riskmc.risk.sampling.draws import Draws
-from riskmc.risk.site.layout import Site
+from riskmc.risk.site.effects import SiteEffects
 from riskmc.uncertainty.laws import Array
 
 MOST_INTERPOLATION_ERROR = 0.2
@@ -20,15 +21,16 @@ MOST_DOSE_ERROR = 0.1
 DOUBTED_REACH = 1.25  # times that of any harm at all
 _UNDERSTATING = {each.template for each in (THIN_CLOUD, LEFT_GRID, unfinished(0))}
 _TRIAL_BEARINGS = 720
+_SAMPLES_AT_ONCE = 2**18
 
 
-def check_solves(site: Site, draws: Draws) -> tuple[Variables, list[Message]]:
+def check_solves(site: SiteEffects, draws: Draws) -> tuple[Variables, list[Message]]:
     """The variables, and the warnings."""
     (of_tables, some), (of_clouds, others) = _check_tables(site), _check_clouds(site, draws)
     return of_tables | of_clouds, some + others
 
 
-def _check_tables(site: Site) -> tuple[Variables, list[Message]]:
+def _check_tables(site: SiteEffects) -> tuple[Variables, list[Message]]:
     used = {
         each.label: [site.solved[key] for key in effect.tables]
         for effect in site.effects
@@ -54,8 +56,8 @@ def _check_tables(site: Site) -> tuple[Variables, list[Message]]:
     }, list(dict.fromkeys(warnings))
 
 
-def _check_clouds(site: Site, draws: Draws) -> tuple[Variables, list[Message]]:
-    clouds = [effect for effect in site.effects if isinstance(effect, CloudEffect)]
+def _check_clouds(site: SiteEffects, draws: Draws) -> tuple[Variables, list[Message]]:
+    clouds = [effect for effect in site.effects if effect.layer]
     if not clouds:
         return {}, []
     errors = {effect: interpolation_errors(effect) for effect in clouds}
@@ -63,7 +65,7 @@ def _check_clouds(site: Site, draws: Draws) -> tuple[Variables, list[Message]]:
     for effect in clouds:
         for warning in _warnings(effect, draws, errors[effect][0]):
             labels_by_warning.setdefault(warning, []).append(effect.example.label)
-    figures = {effect: (*errors[effect], effect.footprints.design.solves) for effect in clouds}
+    figures = {effect: (*errors[effect], effect.layer.clouds.design.solves) for effect in clouds}
     rows = sorted((each.label, *figures[effect]) for effect in clouds for each in effect.scenarios)
     labels, area, reach, solves = zip(*rows, strict=True)
     left_out = "on solves left out of the design"
@@ -77,17 +79,19 @@ def _check_clouds(site: Site, draws: Draws) -> tuple[Variables, list[Message]]:
     }, [at(some_of(names), warning) for warning, names in labels_by_warning.items()]
 
 
-def cloud_doubts(site: Site, draws: Draws) -> Iterator[Doubt]:
+def cloud_doubts(site: SiteEffects, draws: Draws) -> Iterator[Doubt]:
     """Harm that a cloud's solves are known to leave out, for the receptors within its reach."""
-    for effect in (each for each in site.effects if isinstance(each, CloudEffect)):
-        near = site.receptors_within(effect, DOUBTED_REACH * effect.atlas.reach())
+    for effect in (each for each in site.effects if each.layer):
+        near = site.receptors_within(effect, DOUBTED_REACH * effect.layer.atlas.reach())
         for warning in (each for each in _warnings(effect, draws, 0.0) if each.template in _UNDERSTATING):
             yield Doubt(at(effect.example.label, warning), near)
 
 
-def interpolation_errors(effect: CloudEffect) -> tuple[float, float]:
+def interpolation_errors(effect: Effect) -> tuple[float, float]:
     """At worst among the trials, over all winds: the share of the lethal area misplaced, and of the reach."""
-    footprints, atlas, design = effect.footprints, effect.atlas, effect.footprints.design
+    clouds = effect.layer.clouds
+    atlas = effect.layer.atlas
+    design = effect.layer.clouds.design
     radii, nodes = atlas.polar.radii, atlas.lattice.points()
     where = atlas.polar.points(np.arange(_TRIAL_BEARINGS) / _TRIAL_BEARINGS)
     areas = (radii * np.gradient(radii))[:, None]
@@ -96,13 +100,13 @@ def interpolation_errors(effect: CloudEffect) -> tuple[float, float]:
         return float(radii[(lethality >= 0.5).any(axis=1)].max(initial=0.0))
 
     worst = np.zeros(2)
-    for trial, solves in zip(design.trials, footprints.trials, strict=True):
+    for trial, solves in zip(design.trials, clouds.trials, strict=True):
         point = trial | _middle_harm(effect)
         corners = [(nodes[int(node)], float(weight)) for node, weight in atlas.lattice.corners(point)]
         missed, whole = np.zeros(2), np.zeros(2)
         for wind, (solve, shares) in enumerate(zip(solves, design.shares, strict=True)):
             true = design.harm.lethality(solve.at(*where), point)
-            parts = footprints.lethality([node for node, _ in corners], wind, *where)
+            parts = clouds.lethality([node for node, _ in corners], wind, *where)
             found = np.asarray(sum(weight * part for (_, weight), part in zip(corners, parts, strict=True)))
             missed += shares.sum() * np.array(
                 [(abs(found - true) * areas).sum(), abs(reach(found) - reach(true))]
@@ -112,12 +116,12 @@ def interpolation_errors(effect: CloudEffect) -> tuple[float, float]:
     return float(worst[0]), float(worst[1])
 
 
-def _middle_harm(effect: CloudEffect) -> dict[str, float]:
-    return {name: float(np.mean(effect.footprints.design.ranges[name])) for name in HARM}
+def _middle_harm(effect: Effect) -> dict[str, float]:
+    return {name: float(np.mean(effect.layer.clouds.design.ranges[name])) for name in HARM}
 
 
-def _warnings(effect: CloudEffect, draws: Draws, error: float) -> Iterator[Message]:
-    design, solved = effect.footprints.design, effect.footprints.solved
+def _warnings(effect: Effect, draws: Draws, error: float) -> Iterator[Message]:
+    design, solved = effect.layer.clouds.design, effect.layer.clouds.solved
     # Messages that differ only in their figures say the same thing.
     yield from {line.template: line for node in solved for each in node for line in each.warnings}.values()
     if error > MOST_INTERPOLATION_ERROR:
@@ -125,7 +129,8 @@ def _warnings(effect: CloudEffect, draws: Draws, error: float) -> Iterator[Messa
         yield Message(
             "Interpolation between solves misplaces {:.0f} % of the lethal area. {}", 100 * error, cure
         )
-    if beyond := 100 * draws.each(lambda chunk: _beyond_range(effect, chunk)).mean():
+    chunks = draws.only(effect.input_labels).chunks(_SAMPLES_AT_ONCE // draws.inner_size)
+    if beyond := 100 * np.mean(np.concatenate([_beyond_range(effect, chunk) for chunk in chunks])):
         yield Message(
             "{:.2g} % of the samples lie beyond the solved clouds, and take the nearest one.", beyond
         )
@@ -138,17 +143,19 @@ def _warnings(effect: CloudEffect, draws: Draws, error: float) -> Iterator[Messa
     yield from design.harm.cautions(*_lethal_areas(effect))
 
 
-def _beyond_range(effect: CloudEffect, draws: Draws) -> Array:
+def _beyond_range(effect: Effect, draws: Draws) -> Array:
     outside = np.zeros((1, 1, 1), dtype=bool)
-    for name, values in effect.coordinates(draws).items():
-        low, high = effect.footprints.design.ranges[name]
+    for name, values in coordinates(effect.example, draws, effect.layer.atlas.lattice.varying).items():
+        low, high = effect.layer.clouds.design.ranges[name]
         outside = outside | (values < low) | (values > high)
-    return np.asarray(outside.mean(axis=1))
+    return np.broadcast_to(outside.mean(axis=(0, 1)), draws.size)
 
 
-def _lethal_areas(effect: CloudEffect) -> Array:
+def _lethal_areas(effect: Effect) -> Array:
     """With the rule of 1 m, and at any depth."""
-    design, solved, point = effect.footprints.design, effect.footprints.solved, _middle_harm(effect)
+    design = effect.layer.clouds.design
+    solved = effect.layer.clouds.solved
+    point = _middle_harm(effect)
     areas = np.zeros(2)
     for solve, shares in zip(solved[len(solved) // 2], design.shares, strict=True):
         sums = [

@@ -1,19 +1,22 @@
 """Risk against limits: the mean, and the probability that the limit is met."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from riskmc.messages import Message, Text
-from riskmc.risk.harm import people, societal
+from riskmc.risk.engine.block import Request
+from riskmc.risk.engine.crowds import Count
+from riskmc.risk.engine.passes import Pass
+from riskmc.risk.geometry import polygons
+from riskmc.risk.harm import societal
 from riskmc.risk.harm.rare_accidents import Unseen, unseen_accidents
-from riskmc.risk.harm.societal import Count
-from riskmc.risk.sampling.draws import Draws, Experiment
-from riskmc.risk.site import polygons
-from riskmc.risk.site.layout import Site
+from riskmc.risk.search.layout import Site
 from riskmc.study.criteria import Criteria
+from riskmc.study.model import Model
 from riskmc.study.schema.document import SocietalLimit
 from riskmc.uncertainty.estimates import Sampled
 from riskmc.uncertainty.laws import Array
@@ -51,19 +54,36 @@ def meets(risk: Array | float, limit: float | Array) -> Array:
     return np.asarray(risk <= limit * (1 + 1e-12))
 
 
-def judge(
-    site: Site, experiment: Experiment, receptor_risk: Sampled, person_risk: Sampled | None, unseen: Unseen
-) -> list[Verdict]:
+def with_verdicts(site: Site, request: Request) -> Request:
+    """The request, with all that `judge` and the rulings will ask for."""
+    model = site.model
+    lines = [(each, each.societal) for each in model.criteria if each.societal and model.receptors]
+    counts = [Count.of(criteria) for criteria, _ in lines]
+    counts += (Count(line.public_only) for _, line in lines if counts_vary(model))
+    deaths = [each for _, line in lines for each in (line.deaths, line.deaths - HALF_A_DEATH) if each > 0]
+    areas = (column for column, each in enumerate(model.receptors) if each.polygon and model.criteria)
+    return replace(
+        request,
+        receptors=site.at_receptors,
+        points=np.hstack([request.points, *(_points_of_polygon(site, column) for column in areas)]),
+        counts=list(dict.fromkeys(each.simplest(model) for each in (*request.counts, *counts))),
+        deaths=np.union1d(request.deaths, deaths),
+    )
+
+
+def counts_vary(model: Model) -> bool:
+    """Whether the mean head counts of Order 533 may hide a crowd that is there for part of the time."""
+    return len(model.periods) > 1 or bool(model.labels(aleatory=True))
+
+
+def judge(site: Site, evaluated: Pass, unseen: Unseen) -> list[Verdict]:
     verdicts: list[Verdict] = []
-    for criteria in site.model.criteria:
-        risk = receptor_risk
-        if not criteria.counts_presence:
-            risk = experiment.with_mean(partial(people.location_risk, site), people.held_per_sample(site))
-        verdicts += _of_receptors(site, experiment, criteria, risk, unseen)
-        if person_risk and criteria.counts_presence:
-            verdicts += _of_persons(site, criteria, person_risk, unseen)
+    for criteria in site.model.criteria if site.model.receptors else ():
+        verdicts += _of_receptors(site, evaluated, criteria, unseen)
+        if site.model.persons and criteria.counts_presence:
+            verdicts += _of_persons(site, criteria, evaluated.person_risk, unseen)
         if criteria.societal:
-            verdicts.append(_societal(site, experiment, criteria, criteria.societal))
+            verdicts.append(_societal(site, evaluated, criteria, criteria.societal))
     return verdicts
 
 
@@ -73,9 +93,10 @@ def _limits(criteria: Criteria, role: str) -> list[tuple[str, float]]:
     ]
 
 
-def _of_receptors(
-    site: Site, experiment: Experiment, criteria: Criteria, risk: Sampled, unseen: Unseen
-) -> Iterator[Verdict]:
+def _of_receptors(site: Site, evaluated: Pass, criteria: Criteria, unseen: Unseen) -> Iterator[Verdict]:
+    risk = evaluated.receptor_risk
+    if not criteria.counts_presence:
+        risk = evaluated.samples.sampled(evaluated.location_risk)
     shares, beyond = (
         unseen.presence if criteria.counts_presence else np.ones(len(site.model.receptors)),
         unseen.at_places,
@@ -86,7 +107,7 @@ def _of_receptors(
         figure = risk.map(partial(np.take, indices=column, axis=1))
         worst = figure.unweighted
         if receptor.polygon is not None:
-            worst = experiment.sample(partial(_highest_in_polygon, site, column, criteria.counts_presence))
+            worst = _highest_in_polygon(site, evaluated, column, criteria.counts_presence)
         about = (
             frozenset([receptor.name]),
             receptor.role == "public",
@@ -112,39 +133,50 @@ def _of_persons(site: Site, criteria: Criteria, risk: Sampled, unseen: Unseen) -
             yield Verdict(criteria, person.name, kind, limit, figure, met, *about)
 
 
-def _highest_in_polygon(site: Site, column: int, counts_presence: bool, draws: Draws) -> Array:
+def _points_of_polygon(site: Site, column: int) -> Array:
+    """Its most exposed point, and those nearest to each source; by (x or y, point)."""
+    nearest = polygons.nearest_points(site.model.receptors[column].polygon, site.centres)
+    return np.asarray(np.r_[nearest, [site.receptor_points[column]]].T)
+
+
+def _highest_in_polygon(site: Site, evaluated: Pass, column: int, counts_presence: bool) -> Sampled:
     """The whole polygon must meet a limit, and which end of it is worst may differ from sample to sample."""
-    receptor = site.model.receptors[column]
-    x, y = np.r_[polygons.nearest_points(receptor.polygon, site.centres), [site.receptor_points[column]]].T
-    presence = draws.number(receptor.presence if counts_presence else 1.0)[:, 0, 0]
-    return np.asarray(presence * site.risk(draws, x, y).max(axis=1))
+    presence = evaluated.samples.draws.number(
+        site.model.receptors[column].presence if counts_presence else 1.0
+    )
+    highest = evaluated.risk_at(_points_of_polygon(site, column)).max(axis=0)
+    return evaluated.samples.sampled(presence[0] * highest).unweighted
 
 
-def worst_point(
-    site: Site, experiment: Experiment, line: SocietalLimit, counted: Count
-) -> tuple[float, float, Sampled]:
-    """Where the mean curve stands worst against the line: N, the limit there, and F(N)."""
-    deaths = societal.worst_deaths(site, experiment.for_means.draws, line, counted)
-    figure = societal.exceedances(site, experiment, np.array([deaths]), counted).map(lambda each: each[:, 0])
-    return deaths, float(societal.limit_at(line, deaths)), figure
+class WorstPoint(NamedTuple):
+    """Where the mean F-N curve stands worst against a line, and in which samples the whole line is met."""
+
+    deaths: float
+    limit: float
+    figure: Sampled
+    met: Sampled
 
 
-def _societal(site: Site, experiment: Experiment, criteria: Criteria, line: SocietalLimit) -> Verdict:
-    counted = Count.of(criteria)
-    deaths, limit, figure = worst_point(site, experiment, line, counted)
-    met = figure.unweighted.map(partial(meets, limit=limit))
+def worst_point(evaluated: Pass, line: SocietalLimit, count: Count, spare: float = 0.0) -> WorstPoint:
+    """With `spare` more deaths in each accident, to see what rounding could do."""
+    deaths, ratios = line.deaths, None
     if line.slope is not None:
-        width = people.held_per_sample(site, by_case=True) * len(site.effects)
-        ratio = experiment.sample(lambda draws: societal.worst_ratio(site, draws, line, counted), width)
-        met = ratio.map(partial(meets, limit=1.0))
-    among = counted.among(site)
-    most = max(
-        societal.most_deaths(site, each, counted) for each in (experiment.draws, experiment.for_means.draws)
+        evaluated.site.engine.progress.begin(Message("The F-N curve against its limit"))
+        deaths, ratios = societal.against_line(evaluated.site, evaluated.samples, line, count, spare)
+    limit = float(societal.limit_at(line, deaths))
+    figure = evaluated.exceedances(np.array([deaths - spare]), count).map(lambda each: each[:, 0])
+    met = (
+        figure.unweighted.map(partial(meets, limit=limit)) if ratios is None else Sampled(*meets(ratios, 1.0))
     )
-    possible = most + HALF_A_DEATH >= line.deaths
-    unseen = (
-        unseen_accidents(site, experiment.draws, counted, line.deaths - HALF_A_DEATH) if possible else 0.0
-    )
+    return WorstPoint(deaths, limit, figure, met)
+
+
+def _societal(site: Site, evaluated: Pass, criteria: Criteria, line: SocietalLimit) -> Verdict:
+    count, samples = Count.of(criteria), evaluated.samples
+    deaths, limit, figure, met = worst_point(evaluated, line, count)
+    among = count.among(site.model)
+    possible = societal.most_deaths(samples.draws, count) + HALF_A_DEATH >= line.deaths
+    unseen = unseen_accidents(site, samples.plain, count, line.deaths - HALF_A_DEATH) if possible else 0.0
     about = (
         frozenset(each.name for each in among),
         any(each.role == "public" for each in among),

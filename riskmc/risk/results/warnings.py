@@ -3,11 +3,12 @@
 from collections.abc import Collection, Iterable, Iterator
 
 from riskmc.messages import Message, some_of
+from riskmc.risk.engine.crowds import cells_are_coarse, stands_are_coarse
+from riskmc.risk.results.headline import Headline
 from riskmc.risk.results.methods import method_cautions
-from riskmc.risk.results.precision import Headline
 from riskmc.risk.sampling.draws import Draws
-from riskmc.risk.site.layout import Site
-from riskmc.risk.site.reaches import NEGLIGIBLE_RISK
+from riskmc.risk.search.layout import Site
+from riskmc.risk.site.effects import NEGLIGIBLE_RISK
 from riskmc.study.model import Model, Scenario, labels_in
 
 LEAST_TAIL_SAMPLES = 10
@@ -22,29 +23,29 @@ def model_cautions(site: Site, draws: Draws) -> list[Message]:
 
 
 def sampling_cautions(site: Site, headline: Headline) -> Iterator[Message]:
-    settings, draws = site.model.sampling, headline.experiment.draws
+    settings, size = site.model.sampling, headline.evaluated.samples.size
     if settings.precision and headline.relative_error > settings.precision:
         yield Message(
             "The precision of {:g} % was not reached: after {:,} samples the sampling error of {} is "
             "{:,.2f} %. Raise sampling.max_samples.",
             100 * settings.precision,
-            draws.size,
+            size,
             headline.worst_figure,
             100 * headline.relative_error,
         )
     quantiles = site.model.output.quantiles
-    tail = min(quantiles[0], 1 - quantiles[-1]) * draws.size
-    if draws.epistemic and tail < LEAST_TAIL_SAMPLES:
+    tail = min(quantiles[0], 1 - quantiles[-1]) * size
+    if site.model.labels(aleatory=False) and tail < LEAST_TAIL_SAMPLES:
         yield Message("Only about {:.1f} samples lie beyond an end of the band. Raise the samples.", tail)
     yield from _unseen_tails(site, headline)
 
 
 def _unseen_tails(site: Site, headline: Headline) -> Iterator[Message]:
-    if headline.risk_and_pll is None:
+    if not site.model.receptors:
         return
-    means, doubtful = headline.risk_and_pll.mean, []
+    means, doubtful = headline.evaluated.receptor_risk.mean, []
     beyond = headline.unseen.presence * headline.unseen.aleatory
-    for receptor, mean, unseen in zip(site.model.receptors, means, beyond, strict=False):
+    for receptor, mean, unseen in zip(site.model.receptors, means, beyond, strict=True):
         if unseen > max(mean / 4, NEGLIGIBLE_RISK):
             doubtful.append(Message("{:.1e} a year at {}", unseen, receptor.name))
     if doubtful:
@@ -56,12 +57,12 @@ def _unseen_tails(site: Site, headline: Headline) -> Iterator[Message]:
 
 
 def _layout_cautions(site: Site) -> Iterator[Message]:
-    if coarse := {each.example.source for each in site.near_people if site.stands_are_coarse(each)}:
+    if coarse := {each.example.source for each in site.effects if stands_are_coarse(site, each)}:
         yield Message(
             "{}: the route passes so many people that F-N curves may miss a crowd; cut it into several.",
             some_of(sorted(coarse)),
         )
-    if coarse_cells := [each.example.label for each in site.effects if site.cells_are_coarse(each)]:
+    if coarse_cells := [each.example.label for each in site.effects if cells_are_coarse(site, each)]:
         yield Message(
             "{}: the position or size is spread so widely that deaths in polygons are only roughly counted; "
             "split the source into several, each with a shorter spread.",

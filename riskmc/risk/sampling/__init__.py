@@ -1,1 +1,1 @@
-"""Samples of the inputs, and hazards evaluated on them."""
+"""Samples of the inputs."""

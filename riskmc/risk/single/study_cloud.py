@@ -9,7 +9,7 @@ from riskmc.hazards.clouds.model import Drifting
 from riskmc.hazards.common.needs import Needs, usable_inputs
 from riskmc.messages import Faults, Message, at, refusal, suggest
 from riskmc.physics.dense_gas import FLAT, Ground
-from riskmc.risk.sampling.draws import at_medians, medians
+from riskmc.risk.sampling.medians import at_medians, medians
 from riskmc.study.model import Model, Scenario, labels_in
 
 Options = dict[str, Any]

@@ -1,1 +1,1 @@
-"""Accidents on the ground: their reach, the risk at a point, and the people whom they kill."""
+"""The accidents of a model, grouped by place, and how far each one matters."""

@@ -38,10 +38,9 @@ def solve_all(
     found = {each: cached for each, path in paths.items() if (cached := _read(path, kind))}
     if missing := [each for each in paths if each not in found]:
         engine.progress.begin(Message("Solving {} case(s) for {}", len(missing), label))
-    for request, solved in zip(missing, engine.map(solve, missing), strict=True):
+    for request, solved in zip(missing, engine.map(solve, missing, share=1), strict=True):
         _write(paths[request], solved)
         found[request] = solved
-        engine.progress.advance(1 / len(missing))
     return found
 
 

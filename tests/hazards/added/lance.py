@@ -13,7 +13,6 @@ from riskmc.quantities import fields, units
 @dataclass(frozen=True, kw_only=True)
 class Lance(Accident):
     symmetric = False
-    all_or_nothing = True
 
     lance_length: float = ABSENT
     aim: float = ABSENT

@@ -1,0 +1,80 @@
+"""One cause of death against distance: evaluated plainly, or read from its profile."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from riskmc.physics.numerics import lazy
+from riskmc.risk.footprints.profile import Profile
+from riskmc.uncertainty.laws import Array
+
+LEAST_LETHALITY = 1e-16  # once a fire has fallen below this in every sample, it is not followed farther
+JUST_BEYOND = 1 + 1e-6
+_CACHED_ELEMENTS = 2**15
+_FEW_ELEMENTS = 2**13  # evaluating so many costs less than the calls that would avoid it
+
+
+class Fire:
+    """A fire or a blast in `size` samples. Arrays are by (distance, node, row).
+
+    Beyond `reach` its lethality only falls. Its profile ends where lethality is `negligible`.
+    """
+
+    def __init__(
+        self,
+        lethality: Callable[[Array], Array],
+        radius: Callable[[], Array],
+        size: int,
+        reach: float,
+        negligible: float,
+    ) -> None:
+        self._lethality, self._radius = lethality, radius
+        self._size, self._reach, self._negligible = size, reach, negligible
+
+    @lazy
+    def radius(self) -> Array:
+        """Within which death is certain; negative where there is none."""
+        return np.asarray(np.fmax(self._radius(), -1.0))
+
+    def at(self, distances: Array) -> Array:
+        """Plain evaluation, outwards, as far as it is lethal."""
+        if len(distances) * self._size <= _FEW_ELEMENTS:
+            found = self._lethality(distances)
+            return found if len(found) == len(distances) else found.repeat(len(distances), axis=0)
+        nearest = distances.min(axis=(1, 2))
+        order, found = np.argsort(nearest, kind="stable"), np.zeros(0)
+        for run in self._runs(order, int(np.count_nonzero(nearest < self._reach))):
+            lethality = self._lethality(distances[run])
+            found = found if found.size else np.zeros((len(distances), *lethality.shape[1:]))
+            found[run] = lethality
+            if nearest[run[-1]] > self._reach and lethality[-1].max() < LEAST_LETHALITY:
+                break
+        return found
+
+    def _runs(self, order: Array, within_reach: int) -> list[Array]:
+        """Runs of distances that fit the processor's cache. Beyond reach they are short, to stop in time."""
+        longest = max(1, _CACHED_ELEMENTS // self._size)
+        length = max(1, _FEW_ELEMENTS // 2 // self._size)
+        ends = [0, *range(longest, within_reach + length, longest), within_reach + length]
+        while ends[-1] < len(order):
+            ends.append(ends[-1] + (length := min(2 * length, longest)))
+        return [order[start:end] for start, end in pairwise(ends) if start < len(order)]
+
+    @lazy
+    def beyond(self) -> Array:
+        """Its lethality just beyond its `radius`."""
+        return self.at(np.maximum(self.radius, 0) * JUST_BEYOND)
+
+    @lazy
+    def profile(self) -> Profile:
+        """Of its lethality without the step at its `radius`, and so level within that."""
+        most = self.radius.max() * JUST_BEYOND
+
+        def smooth(distances: Array) -> Array:
+            found = self.at(column := distances[:, None, None])
+            if inside := int(np.count_nonzero(distances <= most)):
+                np.copyto(found[:inside], self.beyond, where=column[:inside] <= self.radius * JUST_BEYOND)
+            return found
+
+        return Profile(smooth, max(float(self.radius.min()), 0.0), self._negligible)

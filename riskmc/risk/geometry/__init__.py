@@ -1,0 +1,1 @@
+"""Weights that carry lethality against distance to the ground."""

@@ -1,0 +1,173 @@
+"""The directions in which individual risk reaches farthest from the nearest source."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from riskmc.physics.numerics import bisect_edge
+from riskmc.risk.engine.field import Field
+from riskmc.risk.footprints.effect import Effect
+from riskmc.risk.geometry.ladder import FARTHEST
+from riskmc.risk.search.peaks import in_each_overlap, sharp_circles
+from riskmc.risk.site.effects import SiteEffects
+from riskmc.uncertainty.laws import Array
+
+BEARINGS = 72  # and twice as many for what is not symmetric
+GROWTH = 0.04  # from one radius of the search to the next
+MOST_AT_A_RADIUS, MOST_OVERLAPS, MOST_CIRCLES = 720, 32, 48
+SEARCHED_SAMPLES, MOST_RAYS_FOR_SAMPLES = 64, 16
+_RADII_AT_ONCE = 12
+_WORTH_A_RAY = 0.9  # of the worst reach in some sample
+
+
+@dataclass(frozen=True)
+class Ray:
+    """From a source, clockwise from north, as far as no other source is nearer."""
+
+    x: float
+    y: float
+    bearing: float = 90.0
+    length: float = math.inf
+
+    @property
+    def direction(self) -> Array:
+        return _directions(np.array(self.bearing))
+
+
+def worst_rays(site: SiteEffects, field: Field, levels: Array, with_band: bool) -> list[Ray]:
+    """The worst for the mean at each level; `with_band`, enough others to hold the worst of a sample."""
+    if site.is_circular:
+        return [Ray(*site.centres[0])]
+    count = BEARINGS * (1 if all(effect.is_symmetric for effect in site.effects) else 2)
+    fan = np.concatenate([_fan(site, centre, np.arange(count) * 360 / count) for centre in site.centres])
+    reach = _reach_along(site, field, SEARCHED_SAMPLES * with_band, fan, levels)
+    overlaps = _through_overlaps(site, field, levels)
+    rays = [
+        _refined(site, field, fan, reach[:, 0, index], overlaps, level, 360 / count)
+        for index, level in enumerate(levels)
+    ]
+    if with_band:
+        rays += list(fan[_covering(reach[:, 1:].reshape(len(fan), -1))])
+    return list(dict.fromkeys(Ray(*map(float, each)) for each in rays))
+
+
+def _directions(bearings: Array) -> Array:
+    return np.round(np.stack([np.sin(np.radians(bearings)), np.cos(np.radians(bearings))], axis=-1), 15)
+
+
+def _fan(site: SiteEffects, centre: Array, bearings: Array) -> Array:
+    """A row for each ray, with the fields of `Ray`."""
+    others = site.centres - centre
+    along = np.einsum("ik,jk->ij", _directions(bearings), others)
+    halfway = np.where(along > 0, (others**2).sum(axis=1) / (2 * np.maximum(along, 1e-100)), np.inf)
+    return np.column_stack([np.tile(centre, (len(bearings), 1)), bearings % 360, halfway.min(axis=1)])
+
+
+def _points(rays: Array, distances: Array) -> tuple[Array, Array]:
+    x, y = (rays[:, :2] + distances[:, None] * _directions(rays[:, 2])).T
+    return x, y
+
+
+def _reach_along(site: SiteEffects, field: Field, rows: int, fan: Array, levels: Array) -> Array:
+    """By (ray, the mean and then each sample, level). It goes inwards, until every worst ray is found."""
+
+    def risk(rays: Array, distances: Array) -> Array:
+        found = field.risk(*_points(rays, distances), rows)
+        return np.column_stack([found.mean, found.band])
+
+    farthest = float((site.zones[:, 2:] - site.zones[:, :2]).max()) / 2
+    while farthest < FARTHEST:
+        rays = fan[fan[:, 3] >= farthest]
+        if risk(rays, np.full(len(rays), farthest)).max() < levels.min():
+            break
+        farthest *= 1.25
+    core = min(site.reach.values()) / 2
+    radii = core * np.expm1(GROWTH * np.arange(math.ceil(math.log1p(farthest / core) / GROWTH), -1, -1))
+    sought = field.total_rates(rows)[:, None] >= levels
+    reach = np.zeros((len(fan), *sought.shape), np.float32)
+    outer = np.zeros((len(fan), len(sought)))
+    most = max(MOST_AT_A_RADIUS, 3 * len(site.centres))
+    for start in range(1, len(radii), _RADII_AT_ONCE):
+        run = range(start, min(start + _RADII_AT_ONCE, len(radii)))
+        open_rays = [np.flatnonzero(fan[:, 3] >= radii[index]) for index in run]
+        open_rays = [each[:: math.ceil(len(each) / most)] for each in open_rays]
+        counts = [len(each) for each in open_rays]
+        risks = np.split(
+            risk(fan[np.concatenate(open_rays)], radii[run].repeat(counts)), np.cumsum(counts)[:-1]
+        )
+        for index, own, inner in zip(run, open_rays, risks, strict=True):
+            here, beyond = (np.log(np.maximum(each, 1e-300))[..., None] for each in (inner, outer[own]))
+            part = np.clip((here - np.log(levels)) / np.maximum(here - beyond, 1e-9), 1e-3, 1)
+            between = radii[index] + part * (radii[index - 1] - radii[index])
+            reach[own] = np.maximum(reach[own], np.where(inner[..., None] >= levels, between, 0))
+            outer[own] = inner
+        if (reach.any(axis=0) | ~sought).all():
+            break
+    return reach
+
+
+def _through_overlaps(site: SiteEffects, field: Field, levels: Array) -> Array:
+    """Rays to the farthest overlaps of lethal circles, which may be slivers. Each has its distance last."""
+
+    def rate_of(effect: Effect) -> float:
+        return float(np.mean(sum(site.pilot.product(each.factors) for each in effect.scenarios)))
+
+    # Whole equipment has so many circles that the rare ones add only small steps.
+    many = [
+        each
+        for each in site.effects
+        if each.centre and each.extent.circles and "equipment" in each.example.inputs
+    ]
+    rare = set(sorted(many, key=rate_of)[:-MOST_CIRCLES])
+    circles = sharp_circles(each for each in site.effects if each not in rare)
+    points = in_each_overlap(
+        circles, shapely.box(*site.zones[:, :2].min(axis=0), *site.zones[:, 2:].max(axis=0))
+    )
+    risk = field.mean_risk(*points.T)
+    (distances, nearest) = KDTree(site.centres).query(points)
+    order = np.argsort(-distances, kind="stable")
+    rays = []
+    for index in np.unique(np.concatenate([order[risk[order] >= level][:MOST_OVERLAPS] for level in levels])):
+        bearing = np.degrees(np.arctan2(*(points[index] - (centre := site.centres[nearest[index]]))))
+        rays.append([*_fan(site, centre, np.array([bearing]))[0], distances[index]])
+    return np.array(rays).reshape(-1, 5)
+
+
+def _refined(
+    site: SiteEffects, field: Field, fan: Array, reach: Array, overlaps: Array, level: float, step: float
+) -> Array:
+    """The worst ray for the mean risk, among those that come near it and then among its close neighbours."""
+
+    def best(rays: Array, inside: Array) -> tuple[Array, float]:
+        def is_reached(distances: Array) -> Array:
+            return field.mean_risk(*_points(rays, distances)) >= level
+
+        inside = np.minimum(inside, rays[:, 3])
+        edges = bisect_edge(is_reached, inside, np.minimum(1.3 * inside + 1, rays[:, 3]), steps=10)
+        edges = np.where(is_reached(inside), edges, 0.0)
+        return rays[np.argmax(edges)], float(inside[np.argmax(edges)])
+
+    near = reach >= (1 - 3 * GROWTH) * reach.max()
+    near &= reach > 0
+    rays = np.concatenate([fan[near], overlaps[:, :4]])
+    if not len(rays):
+        return np.asarray(fan[0])
+    ray, inside = best(rays, np.r_[(1 - 2 * GROWTH) * reach[near], overlaps[:, 4]])
+    turns = np.r_[0, np.linspace(-step, step, 41)]
+    return best(_fan(site, ray[:2], ray[2] + turns), np.full(len(turns), inside))[0]
+
+
+def _covering(reach: Array) -> list[int]:
+    """`reach` is by (ray, case). Few rays that hold the worst of each case to within half a percent."""
+    chosen: list[int] = []
+    worst, held = reach.max(axis=0), np.zeros(reach.shape[1])
+    rays = np.flatnonzero((reach > _WORTH_A_RAY * worst).any(axis=1))
+    reach = reach[rays]
+    while len(chosen) < MOST_RAYS_FOR_SAMPLES and (lacking := held < 0.995 * worst).any():
+        gains = np.maximum(reach[:, lacking] - held[lacking], 0) / worst[lacking]
+        chosen.append(int(rays[best := np.argmax(gains.sum(axis=1))]))
+        held = np.maximum(held, reach[best])
+    return chosen

@@ -1,0 +1,105 @@
+"""An effect evaluated once in each of its distinct rows, a chunk of rows at a time."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+
+from riskmc.messages import StudyError, at
+from riskmc.risk.clouds.layer import LayerFootprint
+from riskmc.risk.footprints.arcs import ArcFootprint
+from riskmc.risk.footprints.effect import Effect
+from riskmc.risk.footprints.footprint import Footprint
+from riskmc.risk.footprints.node_choice import nodes_for
+from riskmc.risk.footprints.nodes import EVERY_SAMPLE, Nodes
+from riskmc.risk.footprints.radial import RadialFootprint
+from riskmc.risk.sampling.draws import Draws
+from riskmc.uncertainty.laws import Array
+
+# A chunk holds at most so many rows × nodes, and so many rows × aleatory samples.
+CHUNK_NODES, CHUNK_SAMPLES = 2**14, 2**18
+LEAST_NEGLIGIBLE = 1e-12
+
+Key = TypeVar("Key", bound=Hashable)
+Spread = Callable[[Callable[[Draws], Any], Sequence[Draws]], Iterable[Any]]
+
+
+def footprint_of(
+    effect: Effect, draws: Draws, nodes: Nodes = EVERY_SAMPLE, negligible: float = LEAST_NEGLIGIBLE
+) -> Footprint:
+    """The hazard's shape decides the class; which inputs have distributions does not."""
+    kind = RadialFootprint if effect.is_radial else Footprint
+    kind = LayerFootprint if effect.example.is_layer else ArcFootprint if effect.has_arcs else kind
+    return kind(effect, draws, nodes, negligible)
+
+
+def evaluated(
+    effect: Effect,
+    rows: Draws,
+    read: Callable[[Footprint], Mapping[Key, Array]],
+    positions: frozenset[str] = frozenset(),
+    negligible: float = LEAST_NEGLIGIBLE,
+    spread: Spread = map,
+) -> dict[Key, Array]:
+    """The arrays that `read` takes from the footprint, each by (item, design, row).
+
+    `positions` are the labels of the points at which `read` asks for lethality. `spread` runs the chunks.
+    """
+    with errors_at(effect):
+        moves = not positions.isdisjoint(rows.aleatory)
+        nodes = EVERY_SAMPLE if moves else nodes_for(effect, rows, negligible)
+        own_nodes = nodes.count(rows) if moves or not effect.input_labels.isdisjoint(rows.aleatory) else 1
+        chunks = list(
+            rows.chunks(min(CHUNK_NODES // own_nodes, CHUNK_SAMPLES // (rows.designs * rows.inner_size)))
+        )
+        of_chunk = partial(_read, read, effect, nodes, negligible)
+        if len(chunks) == 1:
+            return dict(of_chunk(rows))
+        parts = list(spread(of_chunk, chunks))
+    keys = dict.fromkeys(key for part in parts for key in part)
+    return {key: _joined([part.get(key) for part in parts], [each.size for each in chunks]) for key in keys}
+
+
+def _read(
+    read: Callable[[Footprint], Mapping[Key, Array]],
+    effect: Effect,
+    nodes: Nodes,
+    negligible: float,
+    chunk: Draws,
+) -> Mapping[Key, Array]:
+    return read(footprint_of(effect, chunk, nodes, negligible))
+
+
+def _joined(parts: Sequence[Array | None], sizes: Sequence[int]) -> Array:
+    """Along the rows. What a chunk lacks, wholly or at the end of its first axis, is 0."""
+    given = [each for each in parts if each is not None]
+    items, designs = np.max([each.shape[:2] for each in given], axis=0)
+    whole, start = np.zeros((items, designs, sum(sizes)), given[0].dtype), 0
+    for part, size in zip(parts, sizes, strict=True):
+        if part is not None:
+            whole[: len(part), :, start : start + size] = part
+        start += size
+    return whole
+
+
+def in_rows(values: Array, position: Array) -> Array:
+    """From distinct rows, along the last axis, to all rows; `position` is from `Draws.distinct`."""
+    return values if values.shape[-1] == 1 else values.take(position, axis=-1)
+
+
+def lethality_around(effect: Effect, draws: Draws, distances: Array) -> Array:
+    """The mean over bearings and aleatory samples, by (row, distance)."""
+    rows, position = draws.with_shared_design().distinct(effect.input_labels)
+    found = evaluated(effect, rows, lambda footprint: {0: footprint.around(distances[:, None, None])})
+    return np.broadcast_to(in_rows(found[0][:, 0], position).T, (draws.size, len(distances)))
+
+
+@contextmanager
+def errors_at(effect: Effect) -> Iterator[None]:
+    """Values that conflict only once they are drawn show here, where the scenario is known."""
+    try:
+        yield
+    except StudyError as error:
+        raise StudyError(at(effect.example.label, each) for each in error.messages) from None
