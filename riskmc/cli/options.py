@@ -23,7 +23,7 @@ Seed = Annotated[int | None, typer.Option(help="The seed, instead of the study's
 Doubt = Annotated[
     str | None, typer.Option(metavar="PRESET", help="typical or none, instead of the study's [doubt] preset.")
 ]
-Workers = Annotated[int | None, typer.Option(metavar="N", help="Threads. Default: one for each core.")]
+Workers = Annotated[int | None, typer.Option(metavar="N", help="Processes. Default: one for each core.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster instead.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]
 Lang = Annotated[Language, typer.Option("--lang", help="The language of all that it prints and writes.")]

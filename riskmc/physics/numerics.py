@@ -89,17 +89,17 @@ def outermost_crossing(
     reached = at_near >= 1
     old_excess, new_excess = np.log(np.maximum(at_near, 1.0)), np.where(reached, excess(new), 0.0)
     for _ in range(60):  # false position, with Anderson and Björck's damping of the end that stays
-        if np.abs(new_excess).max() < 1e-8:
-            break
         gap = old_excess - new_excess
         guess = np.maximum(new + (new - old) * new_excess / np.where(gap == 0, 1.0, gap), 0.0)
+        if np.abs(new_excess).max() < 1e-6:  # this last guess is then some hundred times closer
+            break
         found = np.where(reached, excess(guess), 0.0)
         damping = 1 - found / np.where(new_excess == 0, 1.0, new_excess)
         crossed = damping > 1
         old = np.where(crossed, new, old)
         old_excess = np.where(crossed, new_excess, old_excess * np.where(damping > 0, damping, 0.5))
         new, new_excess = guess, found
-    return np.where(reached, core * np.sqrt(np.expm1(new)), np.nan)
+    return np.where(reached, core * np.sqrt(np.expm1(guess)), np.nan)
 
 
 def _peak(function: Callable[[Array], Array], within: Array) -> Array:

@@ -61,9 +61,10 @@ def scenario_weights(results: xr.Dataset) -> xr.DataArray:
 def leading_scenarios(results: xr.Dataset) -> list[str]:
     """Scenarios by weight, largest first; one for each distinct curve."""
     curves = results["lethality_curve_mean"].to_numpy()
+    labels = results["scenario"].to_numpy()
     distinct: dict[bytes, str] = {}
     for row in np.argsort(-scenario_weights(results).to_numpy(), kind="stable"):
-        distinct.setdefault(curves[row].tobytes(), str(results["scenario"].to_numpy()[row]))
+        distinct.setdefault(curves[row].tobytes(), str(labels[row]))
     return list(distinct.values())
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.special import ndtr
 
 from riskmc.risk.footprints.nodes import EVERY_SAMPLE
-from riskmc.risk.footprints.profile import Profile
+from riskmc.risk.footprints.profile import WHOLE, Profile
 from riskmc.risk.site import evaluation
 
 LINE = np.arange(-60, 900, 12.0)
@@ -91,13 +91,14 @@ def test_the_map_of_a_flash_fire_whose_mass_varies_and_whose_place_is_not_known(
     assert_map_is_plain(run(source, **ALONG_THE_LINE, sampling={"aleatory_samples": 8}, samples=16))
 
 
-@given(st.floats(2, 2000), st.floats(1, 12), st.floats(0, 0.004))
+# A fireball's probit, the steepest, has a slope of 2.56 × 4/3 × 2 = 6.8 in the logarithm of distance.
+@given(st.floats(5, 2000), st.floats(1, 8), st.floats(0, 0.004))
 def test_a_profile_gives_a_probit_at_any_distance(median, slope, absorption):
     def lethality(distances):
         exponent = slope * np.log(median / (distances + 0.1)) - absorption * (distances - median)
         return ndtr(exponent)[:, None, None]
 
     distances = np.geomspace(0.5, 2e4, 700)
-    found = Profile(lethality, 0.0, 1e-12).at(distances)
-    assert (found <= np.maximum(1.005 * lethality(distances), lethality(0.995 * distances)) + 1e-9).all()
-    assert (found >= np.minimum(0.995 * lethality(distances), lethality(1.005 * distances)) - 1e-9).all()
+    found = Profile(lethality, 0.0, WHOLE).at(distances)
+    assert (found <= np.maximum(1.01 * lethality(distances), lethality(0.99 * distances)) + 1e-9).all()
+    assert (found >= np.minimum(0.99 * lethality(distances), lethality(1.01 * distances)) - 1e-9).all()

@@ -135,6 +135,30 @@ print(len(done_by))
     assert (result.stdout.split(), result.stderr) == (["started", "2"], "")
 
 
+@posix_only
+@pytest.mark.slow
+def test_a_forked_worker_has_helpers_of_its_own_and_ends_at_once():
+    script = """
+import multiprocessing, os, time
+from riskmc.risk.parallel.progress import Progress
+from riskmc.risk.parallel.workers import running_on
+
+def work():
+    with running_on(Progress(), workers=2) as engine:
+        done_by = set()
+        while len(done_by) < 2:
+            done_by.update(engine.map(lambda _: time.sleep(0.1) or os.getpid(), range(20)))
+
+work()
+worker = multiprocessing.get_context("fork").Process(target=work)
+worker.start()
+worker.join()
+print(worker.exitcode)
+"""
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=120)
+    assert result.stdout == "0\n"
+
+
 @pytest.mark.slow
 def test_equipment_with_the_typical_doubt_gives_the_same_bits_everywhere(dask, eager_helpers):
     plant = study(

@@ -13,13 +13,14 @@ from riskmc.risk.engine.place_tables import PlaceTables, is_tabled
 from riskmc.risk.engine.placement import Placement, Points, side_by_side
 from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.footprints.footprint import Footprint
+from riskmc.risk.footprints.profile import WHOLE, Scope
 from riskmc.risk.footprints.radial import summed
 from riskmc.risk.geometry import ladder
 from riskmc.risk.sampling.corners import Corners
 from riskmc.risk.sampling.draws import Draws
 from riskmc.risk.sampling.samples import Samples
 from riskmc.risk.site.effects import SiteEffects
-from riskmc.risk.site.evaluation import LEAST_NEGLIGIBLE, evaluated, in_rows
+from riskmc.risk.site.evaluation import evaluated, in_rows
 from riskmc.study.model import labels_in
 from riskmc.uncertainty.estimates import Estimate, estimate, sample_quantiles
 from riskmc.uncertainty.laws import Array
@@ -48,6 +49,11 @@ class Request:
     curve: Array = field(default_factory=lambda: _NOTHING)  # the same for figures, read from its profile
     zones: bool = False
     has_field: bool = False
+
+    @property
+    def looks_everywhere(self) -> bool:
+        """Whether more is asked than what happens to the receptors."""
+        return bool(self.has_field or self.points.size or self.curve.size)
 
     @lazy
     def at_points(self) -> Points | None:
@@ -108,6 +114,7 @@ def sums_of_place(site: SiteEffects, samples: Samples, request: Request, effects
     sums, tables = Sums(), PlaceTables(placement, samples)
     spread = partial(site.engine.map, share=1 / len(effects))
     with_people = bool(request.receptors or request.counts)
+    span = (WHOLE.nearest, WHOLE.farthest) if request.looks_everywhere else site.span_of_people(effects[0])
     for effect in effects:
         rates = [samples.rate(each) for each in effect.scenarios]
         rate, weight = np.asarray(sum(rates)), samples.weight(effect.example)
@@ -115,8 +122,8 @@ def sums_of_place(site: SiteEffects, samples: Samples, request: Request, effects
         labels = effect.labels | site.crowd_labels if with_people else effect.labels
         rows, position = samples.draws.distinct(labels, needed)
         positions = labels_in(effect.example.position) | (labels & site.receptor_position_labels)
-        negligible = float(np.clip(NEGLIGIBLE_RISK / (rate.max() or 1.0), LEAST_NEGLIGIBLE, MOST_NEGLIGIBLE))
-        found = evaluated(effect, rows, read, positions, negligible, spread)
+        negligible = float(np.clip(NEGLIGIBLE_RISK / (rate.max() or 1.0), WHOLE.negligible, MOST_NEGLIGIBLE))
+        found = evaluated(effect, rows, read, positions, Scope(negligible, *span), spread)
         sums.add(RATE, rate[None, None].copy())
         for key, values in found.items():
             if isinstance(key, tuple):

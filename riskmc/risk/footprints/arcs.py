@@ -92,7 +92,8 @@ class ArcFootprint(Footprint):
             if own[-1] > reach and not arcs.lethality[:, -1].any():
                 break
         return {
-            sector: without_tail(np.concatenate(found), self.negligible) for sector, found in runs.items()
+            sector: without_tail(np.concatenate(found), self.scope.negligible)
+            for sector, found in runs.items()
         }
 
     def killed(

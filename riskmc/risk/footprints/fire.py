@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from riskmc.physics.numerics import lazy
-from riskmc.risk.footprints.profile import Profile
+from riskmc.risk.footprints.profile import Profile, Scope
 from riskmc.uncertainty.laws import Array
 
 LEAST_LETHALITY = 1e-16  # once a fire has fallen below this in every sample, it is not followed farther
@@ -18,7 +18,7 @@ _FEW_ELEMENTS = 2**13  # evaluating so many costs less than the calls that would
 class Fire:
     """A fire or a blast in `size` samples. Arrays are by (distance, node, row).
 
-    Beyond `reach` its lethality only falls. Its profile ends where lethality is `negligible`.
+    Beyond `reach` its lethality only falls.
     """
 
     def __init__(
@@ -27,10 +27,10 @@ class Fire:
         radius: Callable[[], Array],
         size: int,
         reach: float,
-        negligible: float,
+        scope: Scope,
     ) -> None:
         self._lethality, self._radius = lethality, radius
-        self._size, self._reach, self._negligible = size, reach, negligible
+        self._size, self._reach, self._scope = size, reach, scope
 
     @lazy
     def radius(self) -> Array:
@@ -77,4 +77,4 @@ class Fire:
                 np.copyto(found[:inside], self.beyond, where=column[:inside] <= self.radius * JUST_BEYOND)
             return found
 
-        return Profile(smooth, max(float(self.radius.min()), 0.0), self._negligible)
+        return Profile(smooth, max(float(self.radius.min()), 0.0), self._scope)

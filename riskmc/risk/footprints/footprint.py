@@ -12,6 +12,7 @@ from riskmc.hazards.common.fans import Fan
 from riskmc.physics.numerics import lazy
 from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.footprints.nodes import EVERY_SAMPLE, Nodes
+from riskmc.risk.footprints.profile import WHOLE, Scope
 from riskmc.risk.sampling.binding import Bound, Inputs, branch_probability
 from riskmc.risk.sampling.draws import Draws
 from riskmc.uncertainty.laws import Array
@@ -56,13 +57,13 @@ class Footprint:
     Distances and the offsets `east` and `north` are in metres, by (point, aleatory sample, row).
     A `factor`, by (1, aleatory sample, row), multiplies lethality within an aleatory mean.
     `indoors` is None for people with no protection.
-    Lethality below `negligible` may be left out of whatever need not be `exact`.
+    Whatever need not be `exact` holds only within the `scope`.
     """
 
     def __init__(
-        self, effect: Effect, draws: Draws, nodes: Nodes = EVERY_SAMPLE, negligible: float = 1e-12
+        self, effect: Effect, draws: Draws, nodes: Nodes = EVERY_SAMPLE, scope: Scope = WHOLE
     ) -> None:
-        self.effect, self.draws, self.nodes, self.negligible = effect, draws, nodes, negligible
+        self.effect, self.draws, self.nodes, self.scope = effect, draws, nodes, scope
         self.kept_tables: Tables | None = None  # weighted by `branch`; several results read them
 
     @lazy

@@ -4,6 +4,7 @@ Lethality that is smooth in those inputs needs only a few nodes, and a polynomia
 aleatory sample of every design. Otherwise the nodes are the samples themselves.
 """
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
@@ -13,7 +14,6 @@ import numpy as np
 from riskmc.risk.sampling.draws import Draws
 from riskmc.uncertainty.laws import Array, Choice
 
-COUNTS = (5, 7, 9, 13, 17, 25, 33)  # for each continuous input, as they are tried
 _WIDE = 4.0  # an input that spans more than this factor has its nodes spaced in its logarithm
 
 
@@ -86,27 +86,38 @@ def _by_scramble(scrambles: Array) -> Iterator[tuple[int, Array]]:
     return ((int(each), np.flatnonzero(scrambles == each)) for each in np.unique(scrambles))
 
 
-def candidates(draws: Draws) -> Iterator[Nodes]:
-    """Ever finer grids over the aleatory inputs, as long as they are at most half as many as the samples."""
-    for count in COUNTS:
-        axes = [_axis(draws, label, count) for label in draws.aleatory]
-        if 2 * np.prod([len(nodes) for nodes, _ in axes], dtype=float) > draws.designs * draws.inner_size:
-            return
-        grid = np.meshgrid(*(nodes for nodes, _ in axes), indexing="ij")
-        shares = reduce(_outer, (own for _, own in axes))
-        yield Nodes({label: each.ravel() for label, each in zip(draws.aleatory, grid, strict=True)}, shares)
+def grid(draws: Draws, count: int, kink: float | None = None) -> Nodes:
+    """So many nodes for each aleatory input; or for a lone input, so many on either side of its `kink`."""
+    axes = [_axis(draws, label, count, kink) for label in draws.aleatory]
+    crossed = np.meshgrid(*(nodes for nodes, _ in axes), indexing="ij")
+    values = {label: each.ravel() for label, each in zip(draws.aleatory, crossed, strict=True)}
+    return Nodes(values, reduce(_outer, (shares for _, shares in axes)))
+
+
+def grid_size(draws: Draws, count: int) -> int:
+    return math.prod(len(_axis(draws, label, count)[0]) for label in draws.aleatory)
 
 
 def _outer(one: Array, other: Array) -> Array:
     return np.asarray((one[..., None] * other[..., None, :]).reshape(*one.shape[:-1], -1))
 
 
-def _axis(draws: Draws, label: str, count: int) -> tuple[Array, Array]:
-    """One input's nodes, and their shares by (design, aleatory sample, node). Chebyshev's, for a number."""
+def _axis(draws: Draws, label: str, count: int, kink: float | None = None) -> tuple[Array, Array]:
+    """One input's nodes, and their shares by (design, aleatory sample, node)."""
     samples = draws.aleatory[label]
     low, high = samples.min(), samples.max()
     if isinstance(draws.model.distributions[label].law, Choice) or low == high:
         return (nodes := np.unique(samples)), 1.0 * (samples[..., None] == nodes)
+    if kink is None or not low < kink < high:
+        return _chebyshev(samples, low, high, count)
+    lower, lower_shares = _chebyshev(np.minimum(samples, kink), low, kink, count)
+    upper, upper_shares = _chebyshev(np.maximum(samples, kink), kink, high, count)
+    # Each side gives a sample of the other side wholly to the node at the kink, which so has 1 too much.
+    lower_shares[..., -1] += upper_shares[..., 0] - 1
+    return np.r_[lower, upper[1:]], np.concatenate([lower_shares, upper_shares[..., 1:]], axis=-1)
+
+
+def _chebyshev(samples: Array, low: float, high: float, count: int) -> tuple[Array, Array]:
     scale, back = (np.log, np.exp) if high > _WIDE * low > 0 else (np.asarray, np.asarray)
     positions = 2 * (scale(samples) - scale(low)) / (scale(high) - scale(low)) - 1
     roots = -np.cos(np.pi * np.arange(count) / (count - 1))

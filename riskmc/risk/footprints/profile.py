@@ -5,6 +5,7 @@ Every interval is tested at its middle, in every sample, and halved until the cu
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,20 +18,34 @@ FINEST_STEP, COARSEST = 0.01, 32  # in ln(1 + distance / CORE); and in those ste
 VALUE_TOLERANCE, DISTANCE_TOLERANCE = 0.01, 0.004
 # Times the negligible lethality: the test starts at the first; the second stands for none in a logarithm.
 TESTED_FROM, _FLOOR = 100, 1e-3
+_VERY_ROUGH = 8  # times the tolerance
+_RUN = 128  # distances in one matrix product, which reads only the nodes about them
 _OTHERS = np.array([[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]])  # for each node of a cubic
 _STRAIGHT = np.array([[-1], [1], [0], [0]])
+
+
+class Scope(NamedTuple):
+    """What a profile must hold: lethality above `negligible`, between two distances in metres."""
+
+    negligible: float = 1e-12
+    nearest: float = 0.0
+    farthest: float = FARTHEST
+
+
+WHOLE = Scope()
 
 
 class Profile:
     """`lethality` takes ascending distances, and is level up to `start`. Arrays are by (distance, node, row).
 
-    The profile's `end` lies beyond all that is not `negligible`, and is negative if everything is.
+    The profile's `end` lies beyond all that is in its `scope`, and is negative if nothing is.
     """
 
-    def __init__(self, lethality: Callable[[Array], Array], start: float, negligible: float) -> None:
-        self._origin, self._floor = math.log1p(start / CORE), _FLOOR * negligible
-        count = math.ceil((math.log1p(FARTHEST / CORE) - self._origin) / (FINEST_STEP * COARSEST))
-        nodes = COARSEST * np.arange(max(count, 0) + 4)
+    def __init__(self, lethality: Callable[[Array], Array], start: float, scope: Scope) -> None:
+        negligible = scope.negligible
+        self._origin, self._floor = math.log1p(max(start, scope.nearest) / CORE), _FLOOR * negligible
+        count = math.ceil((math.log1p(scope.farthest / CORE) - self._origin) / (FINEST_STEP * COARSEST))
+        nodes = COARSEST * np.arange(max(count + 1, 4))
         values = lethality(self._distance(nodes))
         lethal = np.flatnonzero(values[:-1].max(axis=(1, 2)) > negligible)
         count = max(lethal[-1] + 2, 4) if len(lethal) else 0
@@ -68,9 +83,8 @@ class Profile:
             # The flatter half decides: a steep fall beside a plateau must not excuse an error on the plateau.
             fall = np.minimum(abs(about[:, 1] - true), abs(about[:, 0] - true))
             allowed = fall * (DISTANCE_TOLERANCE / (half * FINEST_STEP)) + VALUE_TOLERANCE
-            rough = middles[
-                ((abs(foreseen - true) > allowed) & (np.maximum(foreseen, true) > least)).any(axis=1)
-            ]
+            errors = abs(foreseen - true) / allowed * (np.maximum(foreseen, true) > least)
+            rough = middles[_are_rough(errors.max(axis=1), np.diff(middles) == 2 * half)]
             ascending = np.argsort(nodes := np.concatenate([self._nodes, middles]))
             self._order = np.concatenate([self._order, np.arange(len(known), len(nodes))])[ascending]
             self._nodes = nodes[ascending]
@@ -105,12 +119,23 @@ class Profile:
         positions = (np.log1p(np.minimum(distances, self.end) / CORE) - self._origin) / FINEST_STEP
         stencil, weights = self._stencil(np.maximum(positions, 0))
         logarithms = self._logarithms if values is None else self._logarithm(values)
-        matrix = np.zeros((len(distances), len(logarithms)), np.float32)
-        matrix[np.arange(len(distances))[:, None], stencil] = weights
-        found = matrix @ logarithms
+        found = np.empty((len(distances), logarithms.shape[1]), np.float32)
+        for run in (slice(start, start + _RUN) for start in range(0, len(distances), _RUN)):
+            read, columns = np.unique(stencil[run], return_inverse=True)
+            matrix = np.zeros((len(found[run]), len(read)), np.float32)
+            np.put_along_axis(matrix, columns.reshape(-1, 4), weights[run], axis=1)
+            np.matmul(matrix, logarithms[read], out=found[run])
         np.exp(found, out=found)
         found *= found > 10 * self._floor
         found[distances > self.end] = 0
         return np.asarray(
             found.reshape(len(distances), *(self._runs[0] if values is None else values).shape[1:])
         )
+
+
+def _are_rough(errors: Array, are_neighbours: Array) -> Array:
+    """From errors as shares of the tolerance. Beside a very rough interval, a small error may be luck."""
+    is_rough, is_very_rough = errors > 1, errors > _VERY_ROUGH
+    is_rough[1:] |= are_neighbours & is_very_rough[:-1]
+    is_rough[:-1] |= are_neighbours & is_very_rough[1:]
+    return is_rough

@@ -78,7 +78,7 @@ class RadialFootprint(Footprint):
                 (alongside, lambda fires: fires.alongside.certain_death_radius(), extent.reach_alongside)
             )
         fires = [
-            Fire(partial(bound, lethality), partial(bound, radius), bound.size, reach, self.negligible)
+            Fire(partial(bound, lethality), partial(bound, radius), bound.size, reach, self.scope)
             for lethality, radius, reach in causes
         ]
         return Band(fires, self.nodes, self.draws, bound.size)
@@ -122,7 +122,7 @@ class RadialFootprint(Footprint):
             own = rungs[: rungs.searchsorted(end, "right") + 1, None, None]
             key, width = (None, _width(sector)) if sector.fan.is_even else (sector, 1.0)
             table = band.mean(own, width * factor * self.fan_shares[fan], exact=not self._has_profiles)
-            table = without_tail(table, self.negligible if self._has_profiles else LEAST_LETHALITY)
+            table = without_tail(table, self.scope.negligible if self._has_profiles else LEAST_LETHALITY)
             tables[key] = summed(tables[key], table) if key in tables else table
         return tables
 

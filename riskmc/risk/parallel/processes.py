@@ -5,6 +5,7 @@ helper is ready. loky starts the helpers without running the user's script again
 """
 
 import gc
+import os
 import pickle
 import signal
 import statistics
@@ -16,6 +17,7 @@ from concurrent.futures import BrokenExecutor, Future
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from importlib import import_module
+from multiprocessing.util import Finalize
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, Generic
@@ -43,6 +45,8 @@ class _Helper:
             )
             self._blocks: list[Future[Any]] = [self._pool.submit(int)]
         self._start = self._blocks[0]
+        # If this process is a worker of `multiprocessing`, its exit would wait for an idle helper.
+        self.stop = Finalize(None, self._pool.shutdown, kwargs={"kill_workers": True}, exitpriority=100)
 
     @property
     def is_ready(self) -> bool:
@@ -57,11 +61,10 @@ class _Helper:
         self._blocks.append(self._pool.submit(_call, str(function_file), item))
         return self._blocks[-1]
 
-    def stop(self) -> None:
-        self._pool.shutdown(kill_workers=True)
-
 
 _helpers: list[_Helper] = []  # they serve every run of this process
+if hasattr(os, "register_at_fork"):  # a forked process cannot reach its parent's helpers
+    os.register_at_fork(after_in_child=_helpers.clear)
 
 
 def start_helpers(count: int, modules: Sequence[str] = ("riskmc.risk.run",)) -> None:

@@ -12,6 +12,7 @@ from riskmc.messages import Message
 from riskmc.physics.numerics import lazy
 from riskmc.risk.clouds.layer import Layer
 from riskmc.risk.footprints.effect import Effect, Place
+from riskmc.risk.geometry.ladder import CORE, FARTHEST
 from riskmc.risk.geometry.polygons import Bounds
 from riskmc.risk.parallel.engine import Engine
 from riskmc.risk.sampling.draws import Draws
@@ -123,6 +124,15 @@ class SiteEffects:
     def receptors_within(self, effect: Effect, distance: float) -> frozenset[str]:
         near = np.flatnonzero(shapely.dwithin(self.receptor_shapes, self.shape_of(effect.example), distance))
         return frozenset(self.model.receptors[index].name for index in near)
+
+    def span_of_people(self, effect: Effect) -> tuple[float, float]:
+        """Distances from the effect's source between which all receptors lie, with room to spare."""
+        if not self.model.receptors or self.receptor_position_labels or labels_in(effect.example.position):
+            return 0.0, FARTHEST
+        source = self.shape_of(effect.example)
+        offsets = shapely.get_coordinates(self.receptor_shapes)[:, None] - shapely.get_coordinates(source)
+        nearest = shapely.distance(self.receptor_shapes, source).min()
+        return max(0.9 * nearest - CORE, 0.0), min(1.1 * np.hypot(*offsets.T).max() + CORE, FARTHEST)
 
     @lazy
     def receptor_position_labels(self) -> frozenset[str]:

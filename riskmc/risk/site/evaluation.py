@@ -14,25 +14,25 @@ from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.footprints.footprint import Footprint
 from riskmc.risk.footprints.node_choice import nodes_for
 from riskmc.risk.footprints.nodes import EVERY_SAMPLE, Nodes
+from riskmc.risk.footprints.profile import WHOLE, Scope
 from riskmc.risk.footprints.radial import RadialFootprint
 from riskmc.risk.sampling.draws import Draws
 from riskmc.uncertainty.laws import Array
 
 # A chunk holds at most so many rows × nodes, and so many rows × aleatory samples.
 CHUNK_NODES, CHUNK_SAMPLES = 2**14, 2**18
-LEAST_NEGLIGIBLE = 1e-12
 
 Key = TypeVar("Key", bound=Hashable)
 Spread = Callable[[Callable[[Draws], Any], Sequence[Draws]], Iterable[Any]]
 
 
 def footprint_of(
-    effect: Effect, draws: Draws, nodes: Nodes = EVERY_SAMPLE, negligible: float = LEAST_NEGLIGIBLE
+    effect: Effect, draws: Draws, nodes: Nodes = EVERY_SAMPLE, scope: Scope = WHOLE
 ) -> Footprint:
     """The hazard's shape decides the class; which inputs have distributions does not."""
     kind = RadialFootprint if effect.is_radial else Footprint
     kind = LayerFootprint if effect.example.is_layer else ArcFootprint if effect.has_arcs else kind
-    return kind(effect, draws, nodes, negligible)
+    return kind(effect, draws, nodes, scope)
 
 
 def evaluated(
@@ -40,7 +40,7 @@ def evaluated(
     rows: Draws,
     read: Callable[[Footprint], Mapping[Key, Array]],
     positions: frozenset[str] = frozenset(),
-    negligible: float = LEAST_NEGLIGIBLE,
+    scope: Scope = WHOLE,
     spread: Spread = map,
 ) -> dict[Key, Array]:
     """The arrays that `read` takes from the footprint, each by (item, design, row).
@@ -49,12 +49,12 @@ def evaluated(
     """
     with errors_at(effect):
         moves = not positions.isdisjoint(rows.aleatory)
-        nodes = EVERY_SAMPLE if moves else nodes_for(effect, rows, negligible)
+        nodes = EVERY_SAMPLE if moves else nodes_for(effect, rows, scope.negligible)
         own_nodes = nodes.count(rows) if moves or not effect.input_labels.isdisjoint(rows.aleatory) else 1
         chunks = list(
             rows.chunks(min(CHUNK_NODES // own_nodes, CHUNK_SAMPLES // (rows.designs * rows.inner_size)))
         )
-        of_chunk = partial(_read, read, effect, nodes, negligible)
+        of_chunk = partial(_read, read, effect, nodes, scope)
         if len(chunks) == 1:
             return dict(of_chunk(rows))
         parts = list(spread(of_chunk, chunks))
@@ -66,10 +66,10 @@ def _read(
     read: Callable[[Footprint], Mapping[Key, Array]],
     effect: Effect,
     nodes: Nodes,
-    negligible: float,
+    scope: Scope,
     chunk: Draws,
 ) -> Mapping[Key, Array]:
-    return read(footprint_of(effect, chunk, nodes, negligible))
+    return read(footprint_of(effect, chunk, nodes, scope))
 
 
 def _joined(parts: Sequence[Array | None], sizes: Sequence[int]) -> Array:
