@@ -9,9 +9,9 @@ import xarray as xr
 
 from riskmc.messages import Message, at
 from riskmc.risk import pairing
-from riskmc.risk.engine.block import Request
 from riskmc.risk.engine.crowds import EVERYONE
 from riskmc.risk.engine.passes import Pass, with_usable
+from riskmc.risk.engine.request import Request
 from riskmc.risk.harm import societal
 from riskmc.risk.parallel.engine import Engine
 from riskmc.risk.plant.items import item_attributes
@@ -113,8 +113,8 @@ def _receptor_changes(a: Pass, b: Pass) -> Variables:
     variables = _change("pll", [], a.pll, b.pll, quantiles, DEATHS_PER_YEAR, PLL, a.samples)
     if shared := [name for name in names[0] if name in names[1]]:
         risk_a, risk_b = (
-            each.map(partial(np.take, indices=[own.index(name) for name in shared], axis=1))
-            for each, own in zip((a.receptor_risk, b.receptor_risk), names, strict=True)
+            each.map(partial(np.take, indices=[own_names.index(name) for name in shared], axis=1))
+            for each, own_names in zip((a.receptor_risk, b.receptor_risk), names, strict=True)
         )
         variables["receptor"] = text("receptor", shared, "receptor of both studies")
         described = quantiles, PER_YEAR, RECEPTOR_RISK

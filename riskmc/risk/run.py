@@ -7,8 +7,8 @@ import numpy as np
 import xarray as xr
 
 from riskmc.messages import Message
-from riskmc.risk.engine.block import Request
 from riskmc.risk.engine.passes import Pass
+from riskmc.risk.engine.request import Request
 from riskmc.risk.harm import societal
 from riskmc.risk.parallel.engine import Engine
 from riskmc.risk.plant.items import item_attributes, scenario_variables
@@ -53,10 +53,10 @@ def run_study(study: Study, engine: Engine) -> xr.Dataset:
     by_the_norm = site
     if model.preset:
         by_the_norm, deaths = Site(nominal(model), engine), variables.get("deaths")
-        own, own_rulings = nominal_variables(
+        point_estimate, point_rulings = nominal_variables(
             by_the_norm, distances, grid, np.zeros(0) if deaths is None else deaths.data
         )
-        variables, rulings = variables | own, list(map(no_better_than, rulings, own_rulings))
+        variables, rulings = variables | point_estimate, list(map(no_better_than, rulings, point_rulings))
     variables |= verdict_variables(site, rulings)
     warnings += undecided_warnings(rulings, warnings)
     warnings += grid.warnings if grid else ()

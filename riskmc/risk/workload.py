@@ -6,6 +6,7 @@ from dataclasses import astuple, dataclass
 
 from riskmc.messages import Message, refusal
 from riskmc.risk.footprints.effect import Effect
+from riskmc.risk.geometry import ladder
 from riskmc.risk.results.headline import INNER_ALLOWANCE, MOST_FIGURE_SAMPLES
 from riskmc.risk.sampling.samples import MOST_PLAIN, further_size, linear_labels
 from riskmc.risk.search import grids
@@ -27,9 +28,11 @@ BYTES_TO_START = 2.8e8
 
 _DEFAULT_DISTANCES, _DEFAULT_MAP_POINTS, _DEFAULT_SOBOL_DISTANCES = 41, 101**2, 15
 _CURVE_POINTS = 400  # of the curves for figures, and of the searches for radii
-_TABLE_NODES = 100  # at which a symmetric hazard is evaluated for curves and maps
+_PROFILE_POINTS = 100  # at which a radial hazard is evaluated for curves and maps
+_NODES = 7  # for each aleatory input of a radial hazard
+_CALLS = 20  # for one accident in one pass
 _POLYGON_POINTS = 150
-_RECEPTOR_PASSES = 6  # risk, PLL, shares, F-N curves and verdicts each visit every receptor
+_SAMPLE_VISITS = 40  # operations on each aleatory sample of an accident: its steps, branch and deaths
 _NARROWING_ROWS = 8 * 2048  # for each group of inputs
 _HELD_PER_SAMPLE = 4  # numbers, beside those of inputs and receptors
 
@@ -111,7 +114,7 @@ def workload(
         size = most
     run = _Run(model, inner_size, effects or effects_of(model))
     plain = min(size, MOST_PLAIN)
-    weighted = plain + further_size(plain) if set(model.labels(aleatory=False)) - linear_labels(model) else 0
+    weighted = further_size(plain) if set(model.labels(aleatory=False)) - linear_labels(model) else 0
     work = run.headline(size + weighted) + run.figures(
         min(size, MOST_FIGURE_SAMPLES), _map_points(model) if with_map else 0
     )
@@ -122,26 +125,27 @@ class _Run:
     def __init__(self, model: Model, inner_size: int, effects: Sequence[Effect]) -> None:
         self._model, self._inner_size, self._effects = model, inner_size, effects
         self._aleatory = frozenset(model.labels(aleatory=True))
-        self._of_people = frozenset[str]().union(*(each.labels for each in model.receptors))
+        self._of_people = frozenset[str]().union(*(receptor.labels for receptor in model.receptors))
         self._receptors = len(model.receptors)
-        self._spread = sum(_POLYGON_POINTS if each.polygon else 1 for each in model.receptors)
-        self._taken_singly = sum(bool(each.polygon or each.labels) for each in model.receptors)
+        self._spread = sum(_POLYGON_POINTS if receptor.polygon else 1 for receptor in model.receptors)
+        self._taken_singly = sum(bool(receptor.polygon or receptor.labels) for receptor in model.receptors)
 
     def _per_point(self, effect: Effect, rows: float) -> float:
         """An effect is evaluated only along the axes that its inputs vary on."""
         outer = rows if effect.labels - self._aleatory else 1
-        return (
-            outer * (self._inner_size if effect.labels & self._aleatory else 1) * (2 * len(effect.fans) or 1)
-        )
+        nodes = 2 * self._inner_size if (varying := effect.labels & self._aleatory) else 1
+        if effect.is_radial and not effect.has_arcs and varying <= effect.input_labels:
+            nodes = min(nodes, _NODES ** len(varying))
+        return outer * nodes * (len(effect.fans) or 1)
 
     def headline(self, size: int) -> Workload:
         model, effects = self._model, len(self._effects)
         distances = len(model.output.distances or range(_DEFAULT_DISTANCES))
-        reruns = 2 if self._aleatory else 1
-        points = reruns * (2 * distances + _RECEPTOR_PASSES * self._spread)
-        singly = effects * self._taken_singly * _RECEPTOR_PASSES
+        points = 2 * distances + self._spread
+        singly = effects * self._taken_singly
+        varying = sum(not effect.labels.isdisjoint(self._aleatory) for effect in self._effects)
         values = size * (distances + self._receptors) * (effects + 2 * math.log2(size))
-        values += singly * size * (self._inner_size if self._aleatory else 1)
+        values += (singly + _SAMPLE_VISITS * varying) * size * (self._inner_size if self._aleatory else 1)
         held = size * (_HELD_PER_SAMPLE + 2 * len(model.distributions) + 3 * self._receptors)
         held += 9 * self._inner_size * len(self._aleatory) + 3 * len(model.scenarios) * (
             distances + self._receptors
@@ -152,19 +156,16 @@ class _Run:
     def figures(self, size: int, area: float) -> Workload:
         effects, centres = len(self._effects), {effect.centre for effect in self._effects}
         distinct = area / 8 if len(centres) == 1 and None not in centres else area
+        points = (_PROFILE_POINTS if effect.is_radial else _CURVE_POINTS + area for effect in self._effects)
         evaluations = sum(
-            self._per_point(effect, size)
-            * (
-                _TABLE_NODES
-                if effect.centre
-                else _CURVE_POINTS
-                + area * (not (effect.is_radial and (effect.point or effect.example.route)))
-            )
-            for effect in self._effects
+            self._per_point(effect, size) * count for effect, count in zip(self._effects, points, strict=True)
         )
-        values = size * (_CURVE_POINTS + distinct) * (effects + math.log2(size)) / 4  # in compiled loops
-        held = size * (effects * _TABLE_NODES / 2 + _CURVE_POINTS) + 30 * area
-        return Workload(evaluations, values, effects * _CURVE_POINTS, held)
+        places = len({effect.place for effect in self._effects})
+        rungs = ladder.USUAL_LENGTH / ladder.step_for(effects, places, size)
+        in_products = (_CURVE_POINTS + distinct) * (places + math.log2(size)) / 4  # in compiled loops
+        held = size * (places * rungs + _CURVE_POINTS) + 30 * area
+        passes = 2 if self._model.preset else 1  # the second is the point estimate
+        return Workload(evaluations, size * (effects * rungs + in_products), passes * effects * _CALLS, held)
 
     def analysis(self, settings: Sensitivity) -> Workload:
         model, size, effects = self._model, settings.samples, len(self._effects)

@@ -79,15 +79,3 @@ def over_headings(
                 index, math.fsum(band) / 2, distance
             )
     return np.asarray(np.minimum(total, 1.0))
-
-
-@dataclass(frozen=True)
-class Part:
-    """One band of one fan."""
-
-    index: int
-    fan: Fan
-    band: tuple[float, float]
-
-    def chance(self, east: Array, north: Array) -> Array | float:
-        return self.fan.chance(self.band, east, north)

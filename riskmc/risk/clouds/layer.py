@@ -116,9 +116,9 @@ class LayerFootprint(Footprint):
             return np.zeros((len(east), 1, 1))
         at_nodes = self._atlas.polar.interpolation(east[near, 0, 0], north[near, 0, 0]) @ self._atlas.values
         lethality = self._mixed(at_nodes.T, factor)
-        found = np.zeros((len(east), *lethality.shape[1:]))
-        found[near] = lethality
-        return found
+        everywhere = np.zeros((len(east), *lethality.shape[1:]))
+        everywhere[near] = lethality
+        return everywhere
 
     def total(self, east: Array, north: Array, people: Array, factor: Array, indoors: bool | None) -> Array:
         in_cell = sparse.csr_array(people[None]) @ self._atlas.polar.interpolation(

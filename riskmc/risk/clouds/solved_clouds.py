@@ -55,10 +55,10 @@ def solved_clouds(design: Design, engine: Engine) -> SolvedClouds:
     try:
         requests = [design.requests(point) for point in (*design.nodes.points(), *design.trials)]
         every = [request for row in requests for request in row]
-        found = solve_all(solves.solved, Solve, every, engine, design.scenario.label)
+        clouds = solve_all(solves.solved, Solve, every, engine, design.scenario.label)
     except StudyError:
         raise
     except ValueError as error:
         raise refusal(at(design.scenario.label, reason(error))) from None
-    rows = [[found[request] for request in row] for row in requests]
+    rows = [[clouds[request] for request in row] for row in requests]
     return SolvedClouds(design, rows[: design.nodes.size], rows[design.nodes.size :])

@@ -1,23 +1,21 @@
 """One block of work: evaluate the accidents of a place, add them up, and drop them."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
-from riskmc.physics.numerics import lazy
-from riskmc.risk.engine.crowds import Count, Events, Population
+from riskmc.risk.engine.crowds import Count, Population
 from riskmc.risk.engine.field import FieldParts
-from riskmc.risk.engine.place_tables import PlaceTables, is_tabled
-from riskmc.risk.engine.placement import Placement, Points, side_by_side
+from riskmc.risk.engine.place_tables import PlaceTables
+from riskmc.risk.engine.placement import Placement, side_by_side
+from riskmc.risk.engine.request import AT_POINTS, AT_RECEPTORS, PLL, RATE, Request, read_footprint
 from riskmc.risk.footprints.effect import Effect
-from riskmc.risk.footprints.footprint import Footprint
 from riskmc.risk.footprints.profile import WHOLE, Scope
 from riskmc.risk.footprints.radial import summed
 from riskmc.risk.geometry import ladder
 from riskmc.risk.sampling.corners import Corners
-from riskmc.risk.sampling.draws import Draws
 from riskmc.risk.sampling.samples import Samples
 from riskmc.risk.site.effects import SiteEffects
 from riskmc.risk.site.evaluation import evaluated, in_rows
@@ -25,39 +23,10 @@ from riskmc.study.model import labels_in
 from riskmc.uncertainty.estimates import Estimate, estimate, sample_quantiles
 from riskmc.uncertainty.laws import Array
 
-# An accident's table ends where its risk is below the first in every row, and its lethality below the second.
-NEGLIGIBLE_RISK, MOST_NEGLIGIBLE = 1e-14, 1e-8
-# Ten people who all die must count as ten, although their shares may add up to a hair less.
-DEATHS_ROUNDING = 1 + 1e-12
+NEGLIGIBLE_RISK = 1e-14  # a year: an accident's table ends where every row is below this
+MOST_NEGLIGIBLE = 1e-8  # however rare the accident, its table holds any higher lethality
 _ITEMS_AT_ONCE = 16
 _NOTHING = np.zeros(0)
-
-# The sums over accidents, beside a histogram of deaths for each `Count`.
-AT_RECEPTORS, AT_POINTS, PLL, RATE = "receptors", "points", "pll", "rate"
-
-
-@dataclass(frozen=True)
-class Request:
-    """What one pass is to give."""
-
-    receptors: Points | None = None  # individual risk at every receptor, and PLL
-    points: Array = field(default_factory=lambda: np.zeros((2, 0)))  # individual risk there; x, then y
-    counts: Sequence[Count] = ()  # an F-N curve for each, at the ascending `deaths`
-    deaths: Array = field(default_factory=lambda: _NOTHING)
-    shares: bool = False  # each scenario's mean frequency, and its part of the receptors' risk and of PLL
-    distances: Array = field(default_factory=lambda: _NOTHING)  # each scenario's lethality, evaluated there
-    curve: Array = field(default_factory=lambda: _NOTHING)  # the same for figures, read from its profile
-    zones: bool = False
-    has_field: bool = False
-
-    @property
-    def looks_everywhere(self) -> bool:
-        """Whether more is asked than what happens to the receptors."""
-        return bool(self.has_field or self.points.size or self.curve.size)
-
-    @lazy
-    def at_points(self) -> Points | None:
-        return Points(*self.points) if self.points.size else None
 
 
 @dataclass
@@ -109,35 +78,61 @@ def step_of(site: SiteEffects, samples: Samples) -> float:
 
 
 def sums_of_place(site: SiteEffects, samples: Samples, request: Request, effects: list[Effect]) -> Sums:
+    """Evaluate the `effects` of one point or route, each once in its distinct rows, and add them up."""
     placement = Placement(effects, step_of(site, samples))
-    read = partial(_read, request, placement, Population(site, placement))
-    sums, tables = Sums(), PlaceTables(placement, samples)
-    spread = partial(site.engine.map, share=1 / len(effects))
-    with_people = bool(request.receptors or request.counts)
+    read = partial(read_footprint, request, placement, Population(site, placement))
+    sums, tables, groups = Sums(), PlaceTables(placement, samples), _by_fire_alongside(effects)
+    spread = partial(site.engine.map, share=1 / len(groups))
+    of_people = site.crowd_labels if request.receptors or request.counts else frozenset()
+    positions = labels_in(effects[0].example.position) | (of_people & site.receptor_position_labels)
     span = (WHOLE.nearest, WHOLE.farthest) if request.looks_everywhere else site.span_of_people(effects[0])
-    for effect in effects:
-        rates = [samples.rate(each) for each in effect.scenarios]
-        rate, weight = np.asarray(sum(rates)), samples.weight(effect.example)
-        needed = (weight + sum(map(samples.weight, effect.scenarios[1:]))) > 0
-        labels = effect.labels | site.crowd_labels if with_people else effect.labels
-        rows, position = samples.draws.distinct(labels, needed)
-        positions = labels_in(effect.example.position) | (labels & site.receptor_position_labels)
-        negligible = float(np.clip(NEGLIGIBLE_RISK / (rate.max() or 1.0), WHOLE.negligible, MOST_NEGLIGIBLE))
-        found = evaluated(effect, rows, read, positions, Scope(negligible, *span), spread)
-        sums.add(RATE, rate[None, None].copy())
-        for key, values in found.items():
-            if isinstance(key, tuple):
-                tables.add(effect.has_arcs, key[1], values, position, rate)
-            elif key in (AT_RECEPTORS, AT_POINTS, PLL) or isinstance(key, Count):
-                sums.add_weighted(key, values, position, rate)
-        if request.receptors and samples.corners:
-            unseen = _unseen(samples, samples.corners, effect, found[AT_RECEPTORS][:, 0], position)
-            sums.unseen = sums.unseen + rate[samples.for_means].mean() * unseen
-        own = _lethality_and_zones(samples, found, position, weight)
-        for scenario, own_rate in zip(effect.scenarios, rates, strict=True):
-            sums.scenarios[scenario.label] = _with_shares(own, samples, found, position, own_rate)
+    for group in groups:
+        rates = [[samples.rate(scenario) for scenario in effect.scenarios] for effect in group]
+        weights = sum(samples.weight(scenario) for effect in group for scenario in effect.scenarios)
+        labels = of_people.union(*(effect.labels for effect in group))
+        rows, position = samples.draws.distinct(labels, np.asarray(weights) > 0)
+        highest_rate = max(np.max(sum(of_effect)) for of_effect in rates) or 1.0
+        negligible = float(np.clip(NEGLIGIBLE_RISK / highest_rate, WHOLE.negligible, MOST_NEGLIGIBLE))
+        by_effect = evaluated(group, rows, read, positions, Scope(negligible, *span), spread)
+        for effect, scenario_rates, readings in zip(group, rates, by_effect, strict=True):
+            _add_effect(sums, tables, samples, effect, scenario_rates, readings, position)
     sums.parts = tables.parts()
     return sums
+
+
+def _by_fire_alongside(effects: list[Effect]) -> list[list[Effect]]:
+    """The flash fire and the explosion of one leak have the same pool fire alongside. Others are alone."""
+    groups: dict[Hashable, list[Effect]] = {}
+    for effect in effects:
+        fire = effect.example.alongside
+        key = (fire.hazard, fire.winds, frozenset(fire.inputs.items())) if fire else effect
+        groups.setdefault(key, []).append(effect)
+    return list(groups.values())
+
+
+def _add_effect(
+    sums: Sums,
+    tables: PlaceTables,
+    samples: Samples,
+    effect: Effect,
+    scenario_rates: list[Array],
+    readings: dict[Hashable, Array],
+    position: Array,
+) -> None:
+    """`readings` are by distinct row; the rates and `position` are by row."""
+    rate = np.asarray(sum(scenario_rates))
+    sums.add(RATE, rate[None, None].copy())
+    for key, values in readings.items():
+        if isinstance(key, tuple):
+            tables.add(effect.has_arcs, key[1], values, position, rate)
+        elif key in (AT_RECEPTORS, AT_POINTS, PLL) or isinstance(key, Count):
+            sums.add_weighted(key, values, position, rate)
+    if AT_RECEPTORS in readings and samples.corners:
+        unseen = _unseen(samples, samples.corners, effect, readings[AT_RECEPTORS][:, 0], position)
+        sums.unseen = sums.unseen + rate[samples.for_means].mean() * unseen
+    unsummed = _lethality_and_zones(samples, readings, position, samples.weight(effect.example))
+    for scenario, its_rate in zip(effect.scenarios, scenario_rates, strict=True):
+        sums.scenarios[scenario.label] = _with_shares(unsummed, samples, readings, position, its_rate)
 
 
 def _unseen(
@@ -150,82 +145,47 @@ def _unseen(
     return corners.unseen(effect.labels, in_band, lethality[:, position[-corners.rows :]])
 
 
-def _read(
-    request: Request, placement: Placement, population: Population, footprint: Footprint
-) -> dict[Hashable, Array]:
-    """All that is asked of one accident, each by (item, design, row)."""
-    effect = footprint.effect
-    draws = footprint.draws
-    found = dict[Hashable, Array]()
-    if request.receptors:
-        found[AT_RECEPTORS] = placement.at(footprint, request.receptors, footprint.branch)
-        found[PLL] = population.expected_deaths(footprint, found[AT_RECEPTORS])[None]
-    for count in request.counts:
-        found[count] = _histogram(population.events(footprint, count), request.deaths, draws)
-    if request.at_points:
-        found[AT_POINTS] = placement.at(footprint, request.at_points, footprint.branch)
-    if request.shares:
-        found["branch"] = draws.aleatory_mean(footprint.branch)
-    if len(request.distances):
-        found["lethality"] = footprint.around(request.distances[:, None, None])
-    if len(request.curve):
-        found["curve"] = footprint.around(request.curve[:, None, None], exact=False)[:, :1]
-    if request.zones and (zones := effect.example.hazard.accident.zones):
-        found["zones"] = footprint.zone_radii(np.array(list(zones.levels), dtype=float))
-    if request.has_field and is_tabled(effect, draws.model):
-        found |= {
-            ("table", sector): each for sector, each in placement.tables(footprint, footprint.branch).items()
-        }
-    return found
-
-
-def _histogram(events: Iterable[Events], deaths: Array, draws: Draws) -> Array:
-    """The share of an effect's rate that kills from each of `deaths` up to the next, as far as any does."""
-    histogram = np.zeros((0, 1, 1))
-    for killed, shares in events:
-        if len(cases := np.flatnonzero(killed.max(axis=(1, 2)) * DEATHS_ROUNDING >= deaths[0])):
-            bins = (deaths / DEATHS_ROUNDING).searchsorted(killed[cases], "right")
-            histogram = summed(histogram, draws.histogram(bins, shares[cases], bins.max() + 1)[1:])
-    return histogram
-
-
 def _lethality_and_zones(
-    samples: Samples, found: dict[Hashable, Array], position: Array, weight: Array
+    samples: Samples, readings: dict[Hashable, Array], position: Array, weight: Array
 ) -> OfScenario:
-    quantiles, own = samples.draws.model.output.quantiles, OfScenario()
+    quantiles, unsummed = samples.draws.model.output.quantiles, OfScenario()
 
     def estimated(values: Array) -> Estimate:
         reached = np.flatnonzero(values.any(axis=(1, 2)))
         by_row = in_rows(values[reached], position) * weight
         return estimate(samples.sampled(by_row), quantiles).among(reached, len(values))
 
-    if "lethality" in found:
-        own.lethality = estimated(found["lethality"])
-        np.minimum(own.lethality.mean, 1.0, out=own.lethality.mean)  # the weights add up to 1 only as rounded
-    if "zones" in found:
-        own.zone_radii = estimated(found["zones"])
-    if "curve" in found:
-        curve, means = found["curve"][:, 0], samples.for_means
+    if "lethality" in readings:
+        unsummed.lethality = estimated(readings["lethality"])
+        np.minimum(
+            unsummed.lethality.mean, 1.0, out=unsummed.lethality.mean
+        )  # the weights add up to 1 only as rounded
+    if "zones" in readings:
+        unsummed.zone_radii = estimated(readings["zones"])
+    if "curve" in readings:
+        curve, means = readings["curve"][:, 0], samples.for_means
         reached = np.flatnonzero(curve.any(axis=1))
-        own.curve = np.zeros((1 + len(quantiles), len(curve)))
+        unsummed.curve = np.zeros((1 + len(quantiles), len(curve)))
         curve = curve[reached]
         weights = np.bincount(position[means] * (curve.shape[1] > 1), weight[means], curve.shape[1])
-        own.curve[0, reached] = np.minimum(np.einsum("ir,r->i", curve, weights) / samples.mean_rows, 1.0)
-        own.curve[1:, reached] = sample_quantiles(in_rows(curve, position[: samples.band_rows]).T, quantiles)
-    return own
+        unsummed.curve[0, reached] = np.minimum(np.einsum("ir,r->i", curve, weights) / samples.mean_rows, 1.0)
+        unsummed.curve[1:, reached] = sample_quantiles(
+            in_rows(curve, position[: samples.band_rows]).T, quantiles
+        )
+    return unsummed
 
 
 def _with_shares(
-    own: OfScenario, samples: Samples, found: dict[Hashable, Array], position: Array, rate: Array
+    unsummed: OfScenario, samples: Samples, readings: dict[Hashable, Array], position: Array, rate: Array
 ) -> OfScenario:
-    if "branch" not in found:
-        return own
+    if "branch" not in readings:
+        return unsummed
     means, model = samples.for_means, samples.draws.model
     position, rate = position[means], rate[means] / samples.mean_rows
-    own = replace(own, frequency=float(np.sum(in_rows(found["branch"][0, 0], position) * rate)))
-    if AT_RECEPTORS in found:
-        presence = side_by_side(samples.draws, [each.presence for each in model.receptors])[:, 0]
+    unsummed = replace(unsummed, frequency=float(np.sum(in_rows(readings["branch"][0, 0], position) * rate)))
+    if AT_RECEPTORS in readings:
+        presence = side_by_side(samples.draws, [receptor.presence for receptor in model.receptors])[:, 0]
         presence = presence[:, means] if presence.shape[1] > 1 else presence
-        risk, deaths = (in_rows(found[key][:, 0], position) for key in (AT_RECEPTORS, PLL))
-        own.mean_risk = np.r_[(presence * rate * risk).sum(axis=1), (rate * deaths).sum()]
-    return own
+        risk, deaths = (in_rows(readings[key][:, 0], position) for key in (AT_RECEPTORS, PLL))
+        unsummed.mean_risk = np.r_[(presence * rate * risk).sum(axis=1), (rate * deaths).sum()]
+    return unsummed

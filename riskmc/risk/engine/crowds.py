@@ -18,8 +18,8 @@ from riskmc.study.criteria import Criteria
 from riskmc.study.model import Model, Receptor, Ref, labels_in
 from riskmc.uncertainty.laws import Array
 
-STANDS_IN_A_REACH, CLOSEST_STANDS = 24, 0.5  # along a route; the last in metres
-FEWEST_STANDS, MOST_STANDS = 16, 384
+POINTS_IN_A_REACH, CLOSEST_ROUTE_POINTS = 24, 0.5  # along a route; the last in metres
+FEWEST_ROUTE_POINTS, MOST_ROUTE_POINTS = 16, 384
 _HELD_ELEMENTS = 2**22
 
 
@@ -35,14 +35,14 @@ class Count:
         return cls(bool(criteria.societal and criteria.societal.public_only), criteria.by_order_533)
 
     def simplest(self, model: Model) -> "Count":
-        """The same as counting everyone, where the study makes no difference between the two."""
-        counts_vary = labels_in(value for each in model.receptors for value in each.people)
+        """`EVERYONE`, if this count gives the same deaths in the model; otherwise this count."""
+        counts_vary = labels_in(value for receptor in model.receptors for value in receptor.people)
         as_the_order = not model.sheltered and len(model.periods) == 1 and not counts_vary
         everyone = len(self.among(model)) == len(model.receptors)
         return EVERYONE if everyone and (as_the_order or not self.by_order_533) else self
 
     def among(self, model: Model) -> list[Receptor]:
-        return [each for each in model.receptors if each.role == "public" or not self.public_only]
+        return [receptor for receptor in model.receptors if receptor.role == "public" or not self.public_only]
 
 
 EVERYONE = Count()
@@ -73,20 +73,24 @@ class Population:
 
     def __init__(self, site: SiteEffects, placement: Placement) -> None:
         self._site, self._model, self._placement = site, site.model, placement
-        fixed = [each for each in self._model.receptors if each.is_a_fixed_point]
+        fixed = [receptor for receptor in self._model.receptors if receptor.is_a_fixed_point]
         self._fixed = fixed
-        self._fixed_points = Points([each.x for each in fixed], [each.y for each in fixed])
+        self._fixed_points = Points([receptor.x for receptor in fixed], [receptor.y for receptor in fixed])
         self._spreads: dict[tuple[str, Effect], tuple[Points, Array]] = {}
-        self._singles = {each.name: Points([each.x], [each.y]) for each in self._model.receptors}
+        self._singles = {
+            receptor.name: Points([receptor.x], [receptor.y]) for receptor in self._model.receptors
+        }
 
     def _crowds(self, effect: Effect, draws: Draws, count: Count) -> Iterator[Crowd]:
         sheltered = self._model.sheltered and not count.by_order_533
-        if people := [each.people for each in self._fixed]:
-            counted = np.array([[each.role == "public" or not count.public_only] for each in self._fixed])
-            indoors = np.array([each.indoors for each in self._fixed]) if sheltered else None
+        if people := [receptor.people for receptor in self._fixed]:
+            counted = np.array(
+                [[receptor.role == "public" or not count.public_only] for receptor in self._fixed]
+            )
+            indoors = np.array([receptor.indoors for receptor in self._fixed]) if sheltered else None
             for shelter, share in _shelters(indoors):
                 yield Crowd(self._fixed_points, np.array(people) * counted * share, UNWEIGHTED, shelter)
-        for receptor in (each for each in count.among(self._model) if not each.is_a_fixed_point):
+        for receptor in (receptor for receptor in count.among(self._model) if not receptor.is_a_fixed_point):
             points, shares = self._spread(receptor, effect)
             heads = (
                 self._model.mean(each) if count.by_order_533 and self._is_aleatory(each) else each
@@ -122,21 +126,23 @@ class Population:
                 total = total + self._placement.total(footprint, crowd.points, people, factor, crowd.indoors)
                 continue
             if crowd.points is self._fixed_points and crowd.indoors is None:
-                lethality = at_receptors[[self._model.receptor_columns[each.name] for each in self._fixed]]
+                lethality = at_receptors[
+                    [self._model.receptor_columns[receptor.name] for receptor in self._fixed]
+                ]
             else:
                 lethality = self._placement.at(footprint, crowd.points, factor, crowd.indoors)
             total = total + np.einsum("i,idr->dr", people, lethality)
         return total
 
     def events(self, footprint: Footprint, count: Count) -> Iterator[Events]:
-        """Each period, heading and stand along a route is a case of its own."""
+        """Each period, heading and point along a route is a case of its own."""
         effect, draws = footprint.effect, footprint.draws
-        stands, share = stands_of(self._site, effect)
+        origins, share = route_points_of(self._site, effect)
         crowds = list(self._crowds(effect, draws, count))
         periods = np.array([*self._model.periods.values()])
         cases = sum(len(footprint.heading_shares(fan)) for fan in range(len(footprint.fan_shares)))
         step = max(1, _HELD_ELEMENTS // (cases * draws.size * draws.designs * draws.inner_size))
-        runs = [None] if stands is None else (stands[at : at + step] for at in range(0, len(stands), step))
+        runs = [None] if origins is None else (origins[at : at + step] for at in range(0, len(origins), step))
         for run in runs:
             for fan, (numbers, deaths) in self._killed(footprint, crowds, run).items():
                 headings = footprint.heading_shares(fan)
@@ -148,16 +154,16 @@ class Population:
                     yield from (Events(deaths[:, index], each * shares) for index, each in enumerate(periods))
 
     def _killed(
-        self, footprint: Footprint, crowds: Sequence[Crowd], stands: Array | None
+        self, footprint: Footprint, crowds: Sequence[Crowd], origins: Array | None
     ) -> dict[int, tuple[Array, Array]]:
         """For each fan: its harmful cases, and their deaths by (case, period, aleatory sample, row)."""
         by_fan: dict[int, tuple[Array, Array]] = {}
-        for crowd in (each for each in crowds if each.people.any()):
-            east, north = self._placement.offsets(footprint, crowd.points, stands)
-            exact = stands is None and not crowd.is_area
+        for crowd in (crowd for crowd in crowds if crowd.people.any()):
+            east, north = self._placement.offsets(footprint, crowd.points, origins)
+            exact = origins is None and not crowd.is_area
             for fan, cases, deaths in footprint.killed(east, north, crowd.people, crowd.indoors, exact):
-                own = cases, deaths if crowd.factor is UNWEIGHTED else deaths * crowd.factor
-                by_fan[fan] = _merged(by_fan[fan], own) if fan in by_fan else own
+                in_crowd = cases, deaths if crowd.factor is UNWEIGHTED else deaths * crowd.factor
+                by_fan[fan] = _merged(by_fan[fan], in_crowd) if fan in by_fan else in_crowd
         return by_fan
 
 
@@ -179,12 +185,15 @@ def _merged(one: tuple[Array, Array], other: tuple[Array, Array]) -> tuple[Array
     return cases, deaths
 
 
-def stands_of(site: SiteEffects, effect: Effect) -> tuple[Array | None, float]:
+def route_points_of(site: SiteEffects, effect: Effect) -> tuple[Array | None, float]:
     """Places along a route from which someone may be harmed, and the share of the accidents at each one."""
     if not (route := effect.example.route):
         return None, 1.0
     reach = effect.extent.reach
-    count = max(math.ceil(route.line.length / max(reach / STANDS_IN_A_REACH, CLOSEST_STANDS)), FEWEST_STANDS)
+    count = max(
+        math.ceil(route.line.length / max(reach / POINTS_IN_A_REACH, CLOSEST_ROUTE_POINTS)),
+        FEWEST_ROUTE_POINTS,
+    )
     if site.receptor_position_labels:
         places = route.places(count)
     elif (is_near := shapely.dwithin(site.receptor_shapes, route.line, FOLLOWED_REACHES * reach)).any():
@@ -193,8 +202,8 @@ def stands_of(site: SiteEffects, effect: Effect) -> tuple[Array | None, float]:
         places = places[np.unique(near[0])]
     else:
         return np.zeros((0, 2)), 0.0
-    # Where there are very many, each of those that are kept stands for its neighbours.
-    kept = places[(stride := math.ceil(len(places) / MOST_STANDS) or 1) // 2 :: stride]
+    # Where there are very many, each point that is kept counts for its neighbours.
+    kept = places[(stride := math.ceil(len(places) / MOST_ROUTE_POINTS) or 1) // 2 :: stride]
     return kept, len(places) / max(len(kept), 1) / count
 
 
@@ -210,19 +219,20 @@ def _over_polygon(polygon: object, effect: Effect, site: SiteEffects) -> polygon
     return polygons.in_fitted_cells(polygon, site.zone(effect), extent.small_reach)
 
 
-def stands_are_coarse(site: SiteEffects, effect: Effect) -> bool:
+def route_points_are_coarse(site: SiteEffects, effect: Effect) -> bool:
     if not (route := effect.example.route) or not site.model.receptors:
         return False
     spacing = max(effect.extent.reach / 4, 2.0)
     return bool(
-        route.line.length > MOST_STANDS * spacing and route.line.length * stands_of(site, effect)[1] > spacing
+        route.line.length > MOST_ROUTE_POINTS * spacing
+        and route.line.length * route_points_of(site, effect)[1] > spacing
     )
 
 
 def cells_are_coarse(site: SiteEffects, effect: Effect) -> bool:
     if effect.point and (effect.layer or effect.fans or effect.centre):
         return False
-    areas = [each.polygon for each in site.model.receptors if each.polygon]
+    areas = [receptor.polygon for receptor in site.model.receptors if receptor.polygon]
     return any(
         polygons.cells_are_coarse(area, site.zone(effect), effect.extent.small_reach) for area in areas
     )

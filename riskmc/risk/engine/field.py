@@ -18,7 +18,7 @@ from riskmc.risk.site.evaluation import evaluated, in_rows
 from riskmc.uncertainty.design import SCRAMBLES
 from riskmc.uncertainty.laws import Array
 
-# A risk within this share of a level equals it, as far as single precision can tell.
+# A risk within this share of a level equals the level, as far as single precision can tell.
 ROUNDING = 2e-5
 PATCH = 64  # points that share one matrix product
 _SPARSER = 10  # with more cells than this to an entry, a sparse product is the quicker
@@ -55,9 +55,9 @@ class Stack:
 
     def __init__(self, tables: list[Table]) -> None:
         """Empties `tables` while copying them, since a plant's tables fill much of the memory."""
-        sector, ladders = tables[0].sector, [each.rungs for each in tables]
-        self._sources = Sources(ladders, [each.spans for each in tables], sector.chance if sector else None)
-        self._means = np.concatenate([each.means for each in tables])
+        sector, ladders = tables[0].sector, [table.rungs for table in tables]
+        self._sources = Sources(ladders, [table.spans for table in tables], sector.chance if sector else None)
+        self._means = np.concatenate([table.means for table in tables])
         self._band = np.empty((len(self._means), tables[0].band.shape[1]), np.float32)
         end = len(self._band)
         while tables:
@@ -102,9 +102,9 @@ def _add_product(total: Array, weights: Any, table: Array) -> None:
 
 @dataclass(frozen=True)
 class Moving:
-    """The table of a source that stands elsewhere in each row, so that each looks up distances of its own.
+    """The table of a source that lies elsewhere in each row, so that each looks up distances of its own.
 
-    `values` are by (rung, row), for the band's rows and then the means'; `x` and `y` by (stand, row).
+    `values` are by (rung, row), for the band's rows and then the means'; `x` and `y` by (origin, row).
     """
 
     sector: Sector | None
@@ -112,31 +112,31 @@ class Moving:
     values: Array
     x: Array
     y: Array
-    shares: Array  # of each stand
+    shares: Array  # of each origin
     band_rows: int
 
     def add_to(self, risk: Risk, x: Array, y: Array) -> None:
         rows = np.r_[: risk.band.shape[1], self.band_rows : self.values.shape[1]]
         gaps = (
-            np.maximum(np.maximum(at.min() - own, own - at.max()), 0)
-            for own, at in ((x, self.x), (y, self.y))
+            np.maximum(np.maximum(at.min() - axis, axis - at.max()), 0)
+            for axis, at in ((x, self.x), (y, self.y))
         )
         near = np.flatnonzero(np.hypot(*gaps) < self.rungs[-1])
         step = max(1, _CACHED_ELEMENTS // 8 // len(rows))
         for points in (near[start : start + step] for start in range(0, len(near), step)):
-            stands = zip(self.shares, self.x[:, rows], self.y[:, rows], strict=True)
-            found = sum(
-                share * self._at(x[points, None] - a, y[points, None] - b, rows) for share, a, b in stands
+            origins = zip(self.shares, self.x[:, rows], self.y[:, rows], strict=True)
+            by_row = sum(
+                share * self._at(x[points, None] - a, y[points, None] - b, rows) for share, a, b in origins
             )
-            _add_rows(risk, points, np.asarray(found))
+            _add_rows(risk, points, np.asarray(by_row))
 
     def _at(self, east: Array, north: Array, rows: Array) -> Array:
         position = np.interp(np.sqrt(east * east + north * north), self.rungs, np.arange(len(self.rungs)))
         below = np.minimum(position.astype(np.intp), len(self.rungs) - 2)
         cells, flat = below * self.values.shape[1] + rows, self.values.ravel()
         lower = flat.take(cells)
-        found = lower + (flat[self.values.shape[1] :].take(cells) - lower) * (position - below)
-        return np.asarray(found * self.sector.chance(east, north) if self.sector else found)
+        risk = lower + (flat[self.values.shape[1] :].take(cells) - lower) * (position - below)
+        return np.asarray(risk * self.sector.chance(east, north) if self.sector else risk)
 
 
 @dataclass(frozen=True)
@@ -163,7 +163,7 @@ class Untabled:
             def read(footprint: Any, points: Points = points) -> dict[int, Array]:
                 return {0: placement.at(footprint, points, footprint.branch)}
 
-            lethality = evaluated(self.effect, rows, read, self.effect.labels)[0][:, -1]
+            lethality = evaluated([self.effect], rows, read, self.effect.labels)[0][0][:, -1]
             harmed = np.flatnonzero(lethality.any(axis=1))
             _add_rows(risk, run.start + harmed, in_rows(lethality[harmed], position) * self._rate[wanted])
 
@@ -196,10 +196,6 @@ class Field:
             term.add_to(risk, x, y)
         return risk
 
-    def total_rates(self, rows: int) -> Array:
-        """No risk is higher: for the mean, and for the first so many rows."""
-        return self.rates[: 1 + rows]
-
     def mean_risk(self, x: Array, y: Array) -> Array:
         return self.risk(x, y, rows=0).mean
 
@@ -218,8 +214,8 @@ class FieldParts:
             mine += theirs
 
     def field(self, rates: Array) -> Field:
-        steady, shared, own = (list(_stacked(each)) for each in (self.steady, *self.by_design))
-        return Field(rates, steady + shared, Field(rates, steady + own) if own else None)
+        steady, shared, of_rerun = (list(_stacked(each)) for each in (self.steady, *self.by_design))
+        return Field(rates, steady + shared, Field(rates, steady + of_rerun) if of_rerun else None)
 
 
 def _stacked(parts: list[Table | Term]) -> Iterator[Term]:

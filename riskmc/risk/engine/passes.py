@@ -8,11 +8,12 @@ import numpy as np
 
 from riskmc.messages import StudyError
 from riskmc.physics.numerics import lazy
-from riskmc.risk.engine.block import AT_POINTS, AT_RECEPTORS, PLL, RATE, Request, Sums, sums_of_place
+from riskmc.risk.engine.block import Sums, sums_of_place
 from riskmc.risk.engine.crowds import Count
 from riskmc.risk.engine.field import Field, Untabled
 from riskmc.risk.engine.place_tables import is_tabled
 from riskmc.risk.engine.placement import side_by_side
+from riskmc.risk.engine.request import AT_POINTS, AT_RECEPTORS, PLL, RATE, Request
 from riskmc.risk.sampling.samples import Samples
 from riskmc.risk.site.effects import SiteEffects
 from riskmc.uncertainty.estimates import Sampled
@@ -31,7 +32,7 @@ class Pass:
         self._sums = Sums()
         for of_place in site.for_each_place(partial(sums_of_place, site, samples, request)):
             self._sums.take(of_place)
-        self.scenarios = [self._sums.scenarios[each.label] for each in site.model.scenarios]
+        self.scenarios = [self._sums.scenarios[scenario.label] for scenario in site.model.scenarios]
 
     @property
     def unseen_risk(self) -> Array:
@@ -55,7 +56,9 @@ class Pass:
 
     @lazy
     def receptor_risk(self) -> Sampled:
-        presence = side_by_side(self.samples.draws, [each.presence for each in self.site.model.receptors])
+        presence = side_by_side(
+            self.samples.draws, [receptor.presence for receptor in self.site.model.receptors]
+        )
         return self.samples.sampled(presence * self.location_risk)
 
     @lazy
@@ -65,9 +68,9 @@ class Pass:
         sums = (
             sum(
                 draws.number(share)[0] * risk[model.receptor_columns[place]]
-                for place, share in each.presence.items()
+                for place, share in person.presence.items()
             )
-            for each in model.persons
+            for person in model.persons
         )
         return self.samples.sampled(np.array(list(sums)))
 
@@ -84,14 +87,14 @@ class Pass:
             )
         total = self._total(count)[::-1].cumsum(axis=0)[::-1]
         wanted = np.searchsorted(self.request.deaths, deaths)
-        found = np.zeros((len(deaths), *total.shape[1:]))
-        found[wanted < len(total)] = total[wanted[wanted < len(total)]]
-        return self.samples.sampled(found)
+        frequencies = np.zeros((len(deaths), *total.shape[1:]))
+        frequencies[wanted < len(total)] = total[wanted[wanted < len(total)]]
+        return self.samples.sampled(frequencies)
 
     @lazy
     def field(self) -> Field:
         parts, samples = self._sums.parts, self.samples
-        for effect in (each for each in self.site.effects if not is_tabled(each, self.site.model)):
+        for effect in (effect for effect in self.site.effects if not is_tabled(effect, self.site.model)):
             if effect.labels.isdisjoint(samples.draws.aleatory):
                 parts.steady.append(Untabled(effect, samples, 0))
                 continue

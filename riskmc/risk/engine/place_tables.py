@@ -26,7 +26,7 @@ class PlaceTables:
     def __init__(self, placement: Placement, samples: Samples) -> None:
         self._placement, self._samples = placement, samples
         self._position = placement.effects[0].example.position
-        self._stands = samples.draws.only(labels_in(self._position))
+        self._position_draws = samples.draws.only(labels_in(self._position))
         self._sums: dict[tuple[bool, Sector | None], tuple[Array, Array]] = {}
 
     def add(
@@ -35,8 +35,8 @@ class PlaceTables:
         """`lethality` is by (rung, design, distinct row); `position` and `rate` are by row."""
         band, means = slice(self._samples.band_rows), self._samples.for_means
         rate, position = rate.astype(np.float32), position * (lethality.shape[2] > 1)
-        own = _taken(lethality, position[band]) * rate[band]
-        if self._stands.epistemic:  # each row has a position of its own, so the mean must wait
+        of_band = _taken(lethality, position[band]) * rate[band]
+        if self._position_draws.epistemic:  # each row has a position of its own, so the mean must wait
             of_means = _taken(lethality, position[means]) * rate[means]
         else:
             cells = scramble_of_rows(self._samples.mean_rows) * lethality.shape[2] + position[means]
@@ -46,42 +46,44 @@ class PlaceTables:
                 *lethality.shape[:2], -1
             )
         before = self._sums.get(key := (of_plume, sector))
-        self._sums[key] = (summed(before[0], own), summed(before[1], of_means)) if before else (own, of_means)
+        self._sums[key] = (
+            (summed(before[0], of_band), summed(before[1], of_means)) if before else (of_band, of_means)
+        )
 
     def parts(self) -> FieldParts:
-        found = FieldParts()
+        of_place = FieldParts()
         for (of_plume, sector), (band, means) in self._sums.items():
             band[-1] = means[-1] = 0
             rungs = self._placement.rungs(of_plume)[: len(band)]
-            if band.shape[1] == 1 and self._stands.scrambles is None:
-                found.steady += self._of_design(sector, rungs, band[:, 0], means[:, 0], 0)
+            if band.shape[1] == 1 and self._position_draws.scrambles is None:
+                of_place.steady += self._of_design(sector, rungs, band[:, 0], means[:, 0], 0)
                 continue
-            for design, parts in enumerate(found.by_design):
+            for design, parts in enumerate(of_place.by_design):
                 parts += self._of_design(sector, rungs, band[:, -design], means[:, -design], design)
-        return found
+        return of_place
 
     def _of_design(
         self, sector: Sector | None, rungs: Array, band: Array, means: Array, design: int
     ) -> Iterator[Table | Term]:
-        if not (self._stands.epistemic or self._stands.aleatory):
+        if not (self._position_draws.epistemic or self._position_draws.aleatory):
             yield Table(sector, spans_of(self._placement.effects[0]), rungs, band, means)
             return
-        count, band_rows = self._stands.inner_size, self._samples.band_rows
-        draws = self._stands.rows(
-            slice(self._samples.for_means.stop if self._stands.epistemic else SCRAMBLES)
+        count, band_rows = self._position_draws.inner_size, self._samples.band_rows
+        draws = self._position_draws.rows(
+            slice(self._samples.for_means.stop if self._position_draws.epistemic else SCRAMBLES)
         )
         x, y = np.broadcast_arrays(*(draws.number(each)[0] for each in self._position))
         x, y = (each[design * count : (design + 1) * count] if len(each) > 1 else each for each in (x, y))
-        if self._stands.epistemic:
-            stands, counts = np.unique(x + 1j * y, axis=0, return_counts=True)
+        if self._position_draws.epistemic:
+            origins, counts = np.unique(x + 1j * y, axis=0, return_counts=True)
             values = np.concatenate([band, means], axis=1)
-            yield Moving(sector, rungs, values, stands.real, stands.imag, counts / counts.sum(), band_rows)
+            yield Moving(sector, rungs, values, origins.real, origins.imag, counts / counts.sum(), band_rows)
         elif not design:
             yield Table(sector, spans_of_points(x[:, 0], y[:, 0]), rungs, band, means)
         else:
             for scramble in range(SCRAMBLES):
-                own = (each * (scramble_of_rows(each.shape[1]) == scramble) for each in (band, means))
-                yield Table(sector, spans_of_points(x[:, scramble], y[:, scramble]), rungs, *own)
+                of_scramble = (each * (scramble_of_rows(each.shape[1]) == scramble) for each in (band, means))
+                yield Table(sector, spans_of_points(x[:, scramble], y[:, scramble]), rungs, *of_scramble)
 
 
 def _taken(values: Array, position: Array) -> Array:

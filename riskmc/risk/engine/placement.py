@@ -17,9 +17,10 @@ from riskmc.risk.sampling.draws import Draws
 from riskmc.study.model import Ref, Value
 from riskmc.uncertainty.laws import Array
 
-ROUTE_STANDS = 200  # for people whose own place is uncertain, and for hazards that no table holds
+ROUTE_POINTS = 200  # for people whose own place is uncertain, and for hazards that no table holds
 _POINTS_AT_ONCE = 8192
-_PLUME_STEP, _PLUME_CORE = 0.0125, 1 / 8  # the second of its reach: a plume has no detail near its source
+_PLUME_STEP = 0.0125  # of the ladder for plumes
+_PLUME_CORE = 1 / 8  # of a plume's reach: a plume has no detail near its source
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +64,11 @@ class Placement:
 
     def rungs(self, of_plumes: bool) -> Array:
         if of_plumes not in self._ladders:
-            own = [each for each in self.effects if each.has_arcs == of_plumes]
+            alike = [effect for effect in self.effects if effect.has_arcs == of_plumes]
             core, step = ladder.CORE, _PLUME_STEP if of_plumes else self.step
-            if of_plumes and not any(each.example.alongside for each in own):
-                core = max(core, _PLUME_CORE * min(each.extent.reach for each in own))
-            jumps = (radius for each in own for radius in each.extent.jumps)
+            if of_plumes and not any(each.example.alongside for each in alike):
+                core = max(core, _PLUME_CORE * min(each.extent.reach for each in alike))
+            jumps = (radius for each in alike for radius in each.extent.jumps)
             self._ladders[of_plumes] = ladder.rungs_for(step, jumps, core)
         return self._ladders[of_plumes]
 
@@ -84,9 +85,9 @@ class Placement:
         effect = footprint.effect
         if effect.example.route and effect.is_radial and points.fixed:
             return self._from_tables(footprint, points, factor, indoors)
-        east, north = self.offsets(footprint, points, self._every_stand)
-        by_stand = (footprint.at(*own, factor, indoors) for own in zip(east, north, strict=True))
-        return np.asarray(sum(by_stand) / len(east))
+        east, north = self.offsets(footprint, points, self._route_points)
+        by_origin = (footprint.at(*offset, factor, indoors) for offset in zip(east, north, strict=True))
+        return np.asarray(sum(by_origin) / len(east))
 
     def total(
         self, footprint: Footprint, points: Points, people: Array, factor: Array, indoors: bool | None
@@ -95,21 +96,26 @@ class Placement:
         effect = footprint.effect
         if effect.is_radial and (effect.point or effect.example.route):
             return np.asarray(self._from_tables(footprint, points, factor, indoors, people)[0])
-        east, north = self.offsets(footprint, points, self._every_stand)
-        totals = (footprint.total(*own, people, factor, indoors) for own in zip(east, north, strict=True))
+        east, north = self.offsets(footprint, points, self._route_points)
+        totals = (
+            footprint.total(*offset, people, factor, indoors) for offset in zip(east, north, strict=True)
+        )
         return np.asarray(sum(totals) / len(east))
 
     @property
-    def _every_stand(self) -> Array | None:
+    def _route_points(self) -> Array | None:
         route = self.effects[0].example.route
-        return route.places(ROUTE_STANDS) if route else None
+        return route.places(ROUTE_POINTS) if route else None
 
-    def offsets(self, footprint: Footprint, points: Points, stands: Array | None) -> tuple[Array, Array]:
-        """East and north from the source, or from some `stands` of its route, by (stand, point, ...)."""
+    def offsets(self, footprint: Footprint, points: Points, origins: Array | None) -> tuple[Array, Array]:
+        """Metres east and north of the source, or of `origins` on its route; by (origin, point, ...)."""
         source = map(footprint.draws.number, footprint.effect.example.position)
-        starts = source if stands is None else stands.T[..., None, None, None]
+        starts = source if origins is None else origins.T[..., None, None, None]
         east, north = np.broadcast_arrays(
-            *(own[None] - start for own, start in zip(points.drawn(footprint.draws), starts, strict=True))
+            *(
+                coordinate[None] - start
+                for coordinate, start in zip(points.drawn(footprint.draws), starts, strict=True)
+            )
         )
         return east, north
 
@@ -121,14 +127,16 @@ class Placement:
         indoors: bool | None,
         people: Array | None = None,
     ) -> Array:
-        found = np.zeros((len(points.x) if people is None else 1, 1, 1))
+        lethality = np.zeros((len(points.x) if people is None else 1, 1, 1))
         for sector, table in self.tables(footprint, factor, indoors).items():
             weights = self._weights_to(points, footprint.effect, sector)
             if weights.indptr[len(table)]:
                 weights = _first_columns(weights, len(table))
                 weights = weights if people is None else sparse.csr_array(people[None]) @ weights
-                found = found + (weights @ table.reshape(len(table), -1)).reshape(-1, *table.shape[1:])
-        return found
+                lethality = lethality + (weights @ table.reshape(len(table), -1)).reshape(
+                    -1, *table.shape[1:]
+                )
+        return lethality
 
     def _weights_to(self, points: Points, effect: Effect, sector: Sector | None) -> Any:
         if (key := (points, effect.has_arcs, sector)) not in self._weights:

@@ -28,11 +28,10 @@ class Band:
     def __init__(self, fires: Sequence[Fire], nodes: Nodes, draws: Draws, size: int) -> None:
         self._fires, self._nodes, self._draws = fires, nodes, draws
         self._at_once = max(1, _HELD_ELEMENTS // size)
-        self._last: tuple[bytes, Array] = b"", np.zeros(0)
 
     @lazy
     def _node_radius(self) -> Array:
-        return reduce(np.maximum, (each.radius for each in self._fires))
+        return reduce(np.maximum, (fire.radius for fire in self._fires))
 
     @lazy
     def radius(self) -> Array:
@@ -47,46 +46,45 @@ class Band:
     def _beyond(self) -> Array:
         """Lethality just beyond the step, by (1, node, row)."""
         outside = np.maximum(self._node_radius, 0) * JUST_BEYOND
-        found = self._fires[0].beyond if len(self._fires) == 1 else self._plainly(outside)
-        return found[:, :1, :1] if found.min() == found.max() else found
+        lethality = self._fires[0].beyond if len(self._fires) == 1 else self._plainly(outside)
+        return lethality[:, :1, :1] if lethality.min() == lethality.max() else lethality
 
     @property
     def end(self) -> float:
         """A distance beyond which the profiles are negligible; negative if they are so everywhere."""
-        return max(self._step_range[1], *(each.profile.end for each in self._fires))
+        return max(self._step_range[1], *(fire.profile.end for fire in self._fires))
 
     def _plainly(self, distances: Array) -> Array:
-        # Individual risk and the deaths in one accident ask for the same distances.
-        if (key := distances.tobytes()) != self._last[0]:
-            self._last = key, reduce(np.maximum, (each.at(distances) for each in self._fires))
-        return self._last[1]
+        return reduce(np.maximum, (fire.at(distances) for fire in self._fires))
 
     def at_nodes(self, distances: Array, exact: bool, within_step: Array | float = 1.0) -> Array:
         """Lethality by (distance, node, row), with another value `within_step` if that is given."""
         if exact and isinstance(within_step, float):
             return self._plainly(distances)
-        found = self._plainly(distances) if exact else self._from_profiles(distances.ravel())
+        lethality = self._plainly(distances) if exact else self._from_profiles(distances.ravel())
         near = distances.min(axis=(1, 2)) <= self._node_radius.max()
         if not (count := len(near) - int(np.argmax(near[::-1])) if near.any() else 0):
-            return found
-        shape = np.broadcast_shapes(found.shape, self._node_radius.shape, np.shape(within_step))
-        found = found if shape == found.shape and not exact else np.broadcast_to(found, shape).copy()
-        np.copyto(found[:count], within_step, "same_kind", distances[:count] <= self._node_radius)
-        return found
+            return lethality
+        shape = np.broadcast_shapes(lethality.shape, self._node_radius.shape, np.shape(within_step))
+        lethality = (
+            lethality if shape == lethality.shape and not exact else np.broadcast_to(lethality, shape).copy()
+        )
+        np.copyto(lethality[:count], within_step, "same_kind", distances[:count] <= self._node_radius)
+        return lethality
 
     def smooth(self, distances: Array) -> Array:
         """Exact lethality without the step, and so level within its radius; by (distance, node, row)."""
         return self.at_nodes(distances, True, self._beyond) if len(distances) else distances
 
     def _from_profiles(self, distances: Array) -> Array:
-        profiles = sorted((each.profile for each in self._fires), key=lambda each: -each.end)
-        found = profiles[0].at(distances)
+        profiles = sorted((fire.profile for fire in self._fires), key=lambda each: -each.end)
+        worst = profiles[0].at(distances)
         for profile in profiles[1:]:
             if len(near := np.flatnonzero(distances <= profile.end)):
-                own, near = profile.at(distances[near]), _as_slice(near)
-                found = _widened(found, own)
-                found[near] = np.maximum(found[near], own)
-        return found
+                lethality, near = profile.at(distances[near]), _as_slice(near)
+                worst = _widened(worst, lethality)
+                worst[near] = np.maximum(worst[near], lethality)
+        return worst
 
     def _runs(self, distances: Array) -> list[Array]:
         return [distances[start : start + self._at_once] for start in range(0, len(distances), self._at_once)]
@@ -98,28 +96,29 @@ class Band:
             return _joined(
                 [nodes.mean(self.at_nodes(run, exact), factor, draws) for run in self._runs(distances)]
             )
-        if (
-            len(self._fires) == 1 and not exact
-        ):  # the mean is as smooth as its parts, and much less to interpolate
-            found = first.profile.at(distances.ravel(), nodes.mean(first.profile.values, factor, draws))
+        if len(self._fires) == 1 and not exact:
+            # The mean is as smooth as its parts, and much less to interpolate.
+            without_step = first.profile.at(
+                distances.ravel(), nodes.mean(first.profile.values, factor, draws)
+            )
         else:
             smooth = (self.at_nodes(run, exact, self._beyond) for run in self._runs(distances))
-            found = _joined([nodes.mean(each, factor, draws) for each in smooth])
-        return self._with_step(found, distances, factor)
+            without_step = _joined([nodes.mean(each, factor, draws) for each in smooth])
+        return self._with_step(without_step, distances, factor)
 
-    def _with_step(self, found: Array, distances: Array, factor: Array) -> Array:
+    def _with_step(self, mean: Array, distances: Array, factor: Array) -> Array:
         least, most = self._step_range
         if not len(near := np.flatnonzero(distances.min(axis=(1, 2)) <= most)):
-            return found
+            return mean
         heights = (1 - self._nodes.to_samples(self._beyond, self._draws)) * factor
         if distances.shape[1:] != (1, 1):
             steps = [self._draws.aleatory_mean(heights * (distances[[each]] <= self.radius)) for each in near]
-            return _added(found, near, np.concatenate(steps))
+            return _added(mean, near, np.concatenate(steps))
         along = distances.ravel()
-        found = _added(found, np.flatnonzero(along <= least), self._draws.aleatory_mean(heights))
+        mean = _added(mean, np.flatnonzero(along <= least), self._draws.aleatory_mean(heights))
         crossed = near[along[near] > least]
         crossed = crossed[np.argsort(along[crossed], kind="stable")]
-        return _added(found, crossed, self._steps_beyond(along[crossed], heights)) if len(crossed) else found
+        return _added(mean, crossed, self._steps_beyond(along[crossed], heights)) if len(crossed) else mean
 
     def _steps_beyond(self, ascending: Array, heights: Array) -> Array:
         """The mean height of the steps that reach each distance, by (distance, design, row)."""
@@ -166,8 +165,8 @@ class Band:
 def _joined(runs: list[Array]) -> Array:
     if len(runs) == 1:
         return runs[0]
-    shape = np.broadcast_shapes(*(each.shape[1:] for each in runs))
-    return np.concatenate([np.broadcast_to(each, (len(each), *shape)) for each in runs])
+    shape = np.broadcast_shapes(*(run.shape[1:] for run in runs))
+    return np.concatenate([np.broadcast_to(run, (len(run), *shape)) for run in runs])
 
 
 def _widened(values: Array, other: Array) -> Array:
@@ -182,11 +181,11 @@ def _as_slice(positions: Array) -> Any:
     return slice(positions[0], positions[-1] + 1) if (np.diff(positions) == 1).all() else positions
 
 
-def _added(found: Array, where: Array, values: Array) -> Array:
+def _added(total: Array, where: Array, values: Array) -> Array:
     if len(where):
-        found = _widened(found, values)
-        found[_as_slice(where)] += values.astype(found.dtype, copy=False)
-    return found
+        total = _widened(total, values)
+        total[_as_slice(where)] += values.astype(total.dtype, copy=False)
+    return total
 
 
 def _product(matrix: Any, values: Array) -> Array:

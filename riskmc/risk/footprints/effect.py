@@ -9,18 +9,18 @@ from riskmc.hazards.common.solver import Tables
 from riskmc.physics.numerics import lazy
 from riskmc.study.model import Ref, Route, Scenario, Value, labels_in
 
-FOLLOWED_REACHES = 2.0  # where nothing else tells an accident's range, it is followed so far
+FOLLOWED_REACHES = 2.0  # where nothing else tells an accident's range, it is this many reaches
 
 Place = Route | tuple[Value, Value]
 
 
 @dataclass(frozen=True)
 class Extent:
-    """How far an accident matters, in metres, as the pilot samples show it."""
+    """How far an accident matters, in metres, judged on the pilot samples."""
 
-    reach: float = math.inf  # beyond this its risk is negligible in every pilot sample
-    reach_alongside: float = math.inf  # the same for a fire that burns alongside
-    small_reach: float = math.inf  # that of its small samples, if they differ much from the large
+    reach: float = math.inf  # beyond this the risk is negligible in every pilot sample
+    reach_alongside: float = math.inf  # the reach of a fire that burns alongside
+    small_reach: float = math.inf  # the reach of the small samples, if they differ much from the large
     jump_range: tuple[float, float] | None = None  # of the radius within which death is certain
     jumps: tuple[float, ...] = ()  # such radii that many samples have in common
     circles: tuple[float, ...] = ()  # the outermost such radius: its few values, or else its median
@@ -60,22 +60,22 @@ class Effect:
 
     @property
     def is_radial(self) -> bool:
-        """Whether tables over distance can hold its lethality, if need be one for each band of angles."""
+        """Whether tables over distance can hold the lethality, if need be one for each band of angles."""
         return not self.example.is_layer and self.example.hazard.accident.symmetric
 
     @lazy
     def is_symmetric(self) -> bool:
-        """Whether its risk is the same at every bearing from the place where it happens."""
+        """Whether risk is the same at every bearing from the place of the accident."""
         return self.is_radial and all(fan.is_even for fan in self.fans)
 
     @lazy
     def point(self) -> tuple[float, float] | None:
-        """Its source, if that is one point in every sample."""
+        """The x and y of the source, if the source is one point in every sample."""
         x, y = self.example.position
         is_fixed = not (self.example.route or isinstance(x, Ref) or isinstance(y, Ref))
         return (float(x), float(y)) if is_fixed else None  # type: ignore[arg-type]
 
     @property
     def centre(self) -> tuple[float, float] | None:
-        """The point that its risk is symmetric about in every sample, if there is one."""
+        """The point that the risk is symmetric about in every sample, if there is one."""
         return self.point if self.is_symmetric else None

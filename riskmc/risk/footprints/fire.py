@@ -11,6 +11,7 @@ from riskmc.uncertainty.laws import Array
 
 LEAST_LETHALITY = 1e-16  # once a fire has fallen below this in every sample, it is not followed farther
 JUST_BEYOND = 1 + 1e-6
+_KEPT = 5  # sets of distances whose lethality is remembered
 _CACHED_ELEMENTS = 2**15
 _FEW_ELEMENTS = 2**13  # evaluating so many costs less than the calls that would avoid it
 
@@ -18,7 +19,7 @@ _FEW_ELEMENTS = 2**13  # evaluating so many costs less than the calls that would
 class Fire:
     """A fire or a blast in `size` samples. Arrays are by (distance, node, row).
 
-    Beyond `reach` its lethality only falls.
+    Beyond `reach`, in metres, lethality only falls.
     """
 
     def __init__(
@@ -31,26 +32,35 @@ class Fire:
     ) -> None:
         self._lethality, self._radius = lethality, radius
         self._size, self._reach, self._scope = size, reach, scope
+        self._recent: dict[object, Array] = {}
 
     @lazy
     def radius(self) -> Array:
-        """Within which death is certain; negative where there is none."""
+        """The radius of certain death in metres, by (1, node, row); negative where there is none."""
         return np.asarray(np.fmax(self._radius(), -1.0))
 
     def at(self, distances: Array) -> Array:
-        """Plain evaluation, outwards, as far as it is lethal."""
+        """Lethality by plain evaluation. Several results ask for the same distances, so do not change it."""
+        if (key := (distances.shape, distances.tobytes())) not in self._recent:
+            self._recent = dict([*self._recent.items()][1 - _KEPT :]) | {key: self._evaluated(distances)}
+        return self._recent[key]
+
+    def _evaluated(self, distances: Array) -> Array:
+        """Outwards, until the fire is harmless."""
         if len(distances) * self._size <= _FEW_ELEMENTS:
-            found = self._lethality(distances)
-            return found if len(found) == len(distances) else found.repeat(len(distances), axis=0)
+            everywhere = self._lethality(distances)
+            return (
+                everywhere if len(everywhere) == len(distances) else everywhere.repeat(len(distances), axis=0)
+            )
         nearest = distances.min(axis=(1, 2))
-        order, found = np.argsort(nearest, kind="stable"), np.zeros(0)
+        order, everywhere = np.argsort(nearest, kind="stable"), np.zeros(0)
         for run in self._runs(order, int(np.count_nonzero(nearest < self._reach))):
             lethality = self._lethality(distances[run])
-            found = found if found.size else np.zeros((len(distances), *lethality.shape[1:]))
-            found[run] = lethality
+            everywhere = everywhere if everywhere.size else np.zeros((len(distances), *lethality.shape[1:]))
+            everywhere[run] = lethality
             if nearest[run[-1]] > self._reach and lethality[-1].max() < LEAST_LETHALITY:
                 break
-        return found
+        return everywhere
 
     def _runs(self, order: Array, within_reach: int) -> list[Array]:
         """Runs of distances that fit the processor's cache. Beyond reach they are short, to stop in time."""
@@ -63,18 +73,18 @@ class Fire:
 
     @lazy
     def beyond(self) -> Array:
-        """Its lethality just beyond its `radius`."""
+        """Lethality just beyond the `radius`, by (1, node, row)."""
         return self.at(np.maximum(self.radius, 0) * JUST_BEYOND)
 
     @lazy
     def profile(self) -> Profile:
-        """Of its lethality without the step at its `radius`, and so level within that."""
+        """The profile of lethality without the step at the `radius`, and so level within the radius."""
         most = self.radius.max() * JUST_BEYOND
 
         def smooth(distances: Array) -> Array:
-            found = self.at(column := distances[:, None, None])
+            lethality = self._evaluated(column := distances[:, None, None])
             if inside := int(np.count_nonzero(distances <= most)):
-                np.copyto(found[:inside], self.beyond, where=column[:inside] <= self.radius * JUST_BEYOND)
-            return found
+                np.copyto(lethality[:inside], self.beyond, where=column[:inside] <= self.radius * JUST_BEYOND)
+            return lethality
 
         return Profile(smooth, max(float(self.radius.min()), 0.0), self._scope)

@@ -1,7 +1,7 @@
 """What the engine asks of an accident, and the answers for a hazard of any shape."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import reduce
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from riskmc.hazards.common.accident import Accident
 from riskmc.hazards.common.fans import Fan
 from riskmc.physics.numerics import lazy
 from riskmc.risk.footprints.effect import Effect
+from riskmc.risk.footprints.fire import Fire
 from riskmc.risk.footprints.nodes import EVERY_SAMPLE, Nodes
 from riskmc.risk.footprints.profile import WHOLE, Scope
 from riskmc.risk.sampling.binding import Bound, Inputs, branch_probability
@@ -23,7 +24,7 @@ _HELD_ELEMENTS = 2**18
 
 
 class Sector(NamedTuple):
-    """A band of angles about the heading of a fan. Its table counts at a place as often as it covers it."""
+    """A band of angles about the heading of a fan. `chance` is how often the band covers a place."""
 
     fan: Fan
     band: tuple[float, float]
@@ -38,7 +39,7 @@ Tables = dict[Sector | None, Array]  # None is all around
 class Killed(NamedTuple):
     """Deaths by (case, column of people, aleatory sample, row), in the `cases` of one fan that harm anyone.
 
-    A case is numbered stand × headings + heading.
+    A case is numbered origin × headings + heading.
     """
 
     fan: int
@@ -55,6 +56,7 @@ class Footprint:
     """An effect's probability of death around its source, in some rows.
 
     Distances and the offsets `east` and `north` are in metres, by (point, aleatory sample, row).
+    An `origin` is one of the points along a route where the accident may happen; a point source has one.
     A `factor`, by (1, aleatory sample, row), multiplies lethality within an aleatory mean.
     `indoors` is None for people with no protection.
     Whatever need not be `exact` holds only within the `scope`.
@@ -65,6 +67,7 @@ class Footprint:
     ) -> None:
         self.effect, self.draws, self.nodes, self.scope = effect, draws, nodes, scope
         self.kept_tables: Tables | None = None  # weighted by `branch`; several results read them
+        self.fires_alongside: dict[Hashable, Fire] = {}  # footprints in the same rows may share them
 
     @lazy
     def fires(self) -> Bound[Fires]:
@@ -115,21 +118,21 @@ class Footprint:
         return self.around(distances)
 
     def tables(self, rungs: Array, factor: Array, indoors: bool | None = None) -> Tables:
-        """For a radial effect: lethality by (rung, design, row), as far along `rungs` as it matters."""
+        """For a radial effect: lethality by (rung, design, row), up to the last of `rungs` that matters."""
         raise NotImplementedError
 
     def killed(
         self, east: Array, north: Array, people: Array, indoors: bool | None, exact: bool
     ) -> Iterator[Killed]:
-        """For `people` by (point, column), at offsets by (stand, point, aleatory sample, row)."""
-        by_stand = [
+        """For `people` by (point, column), at offsets by (origin, point, aleatory sample, row)."""
+        by_origin = [
             sum(
                 np.einsum("ik,iar->kar", people[run], self._each(own_east[run], own_north[run], indoors))
                 for run in self.runs(len(people))
             )
             for own_east, own_north in zip(east, north, strict=True)
         ]
-        yield Killed(0, np.arange(len(east)), np.array(by_stand))
+        yield Killed(0, np.arange(len(east)), np.array(by_origin))
 
     def zone_radii(self, levels: Array) -> Array:
         """In metres, by (level, design, row); 0 where a level is not reached."""
@@ -150,7 +153,7 @@ class Footprint:
 
     def _each(self, east: Array, north: Array, indoors: bool | None) -> Array:
         def worst(fires: Fires, own_east: Array, own_north: Array) -> Array:
-            deaths = (death_at(each, own_east, own_north, indoors) for each in fires if each)
+            deaths = (death_at(fire, own_east, own_north, indoors) for fire in fires if fire)
             return np.asarray(reduce(np.maximum, deaths))
 
         return self.fires(worst, east, north)

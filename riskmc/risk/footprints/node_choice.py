@@ -23,12 +23,17 @@ RADIUS_TOLERANCE = 0.004  # of a step's radius; and of the distance, where letha
 
 
 def nodes_for(effect: Effect, draws: Draws, negligible: float) -> Nodes:
-    own = draws.only(effect.input_labels)
-    has_rare_rows = not own.aleatory.keys().isdisjoint(own.epistemic)
-    if not (own.aleatory and effect.is_radial) or effect.has_arcs or has_rare_rows or draws.size < LEAST_ROWS:
+    inputs = draws.only(effect.input_labels)
+    has_rare_rows = not inputs.aleatory.keys().isdisjoint(inputs.epistemic)
+    if (
+        not (inputs.aleatory and effect.is_radial)
+        or effect.has_arcs
+        or has_rare_rows
+        or draws.size < LEAST_ROWS
+    ):
         return EVERY_SAMPLE
-    drawn = {label: values[: draws.size // 2] for label, values in own.epistemic.items()}
-    tested = own.rows(
+    drawn = {label: values[: draws.size // 2] for label, values in inputs.epistemic.items()}
+    tested = inputs.rows(
         np.union1d(extreme_rows(draws.model, drawn, TESTED_ROWS - 2), [0, 1])
     ).with_shared_design()
     truth = RadialFootprint(effect, tested, EVERY_SAMPLE, Scope(negligible))
@@ -41,16 +46,17 @@ def nodes_for(effect: Effect, draws: Draws, negligible: float) -> Nodes:
         if not all(map(_are_close, trial.fan_shares, truth.fan_shares)):
             return False
         for (_, _, band), (true_band, distances), true in zip(trial.bands(), bands, expected, strict=True):
-            found = nodes.to_samples(band.smooth(distances), tested)
+            interpolated = nodes.to_samples(band.smooth(distances), tested)
             beside_step = distances <= 2 * true_band.radius.max(axis=1, keepdims=True)
             if not (
-                _are_close(band.radius, true_band.radius) and _agree(found, true, beside_step, negligible)
+                _are_close(band.radius, true_band.radius)
+                and _agree(interpolated, true, beside_step, negligible)
             ):
                 return False
         return True
 
-    kink = _sharpest_kink(own, [*expected, *(band.radius for band, _ in bands)])
-    return next(filter(holds, _candidates(own, kink)), EVERY_SAMPLE)
+    kink = _sharpest_kink(inputs, [*expected, *(band.radius for band, _ in bands)])
+    return next(filter(holds, _candidates(inputs, kink)), EVERY_SAMPLE)
 
 
 def _candidates(draws: Draws, kink: float | None) -> Iterator[Nodes]:
@@ -72,25 +78,25 @@ def _sharpest_kink(draws: Draws, results: list[Array]) -> float | None:
         return None
     values, first = np.unique(next(iter(draws.aleatory.values()))[0], return_index=True)
     bends = np.zeros(max(len(values) - 2, 0))
-    for result in (each[:, first] for each in results if each.ndim == 3 and each.shape[1] > 1):
+    for result in (result[:, first] for result in results if result.ndim == 3 and result.shape[1] > 1):
         slopes = np.diff(result / (abs(result).max(axis=1, keepdims=True) + SAMPLE_FLOOR), axis=1)
         bends += abs(np.diff(slopes / np.diff(values)[:, None], axis=1)).sum(axis=(0, 2))
     return float(values[1 + bends.argmax()]) if bends.any() else None
 
 
-def _are_close(found: Array, true: Array) -> bool:
-    return bool((abs(found - true) <= RADIUS_TOLERANCE * abs(true) + 1e-12).all())
+def _are_close(interpolated: Array, true: Array) -> bool:
+    return bool((abs(interpolated - true) <= RADIUS_TOLERANCE * abs(true) + 1e-12).all())
 
 
-def _agree(found: Array, true: Array, beside_step: Array, negligible: float) -> bool:
+def _agree(interpolated: Array, true: Array, beside_step: Array, negligible: float) -> bool:
     """Both are by (distance, aleatory sample, row)."""
     if not len(true):
         return True
     mean = true.mean(axis=1, keepdims=True)
     slope = abs(np.gradient(np.log(mean + negligible), TESTED_STEP, axis=0)) if len(true) > 1 else 0.0
     scale = mean * (1 + beside_step * slope * RADIUS_TOLERANCE / MEAN_TOLERANCE)
-    of_mean = abs(found.mean(axis=1, keepdims=True) - mean)
-    of_samples = abs(found - true).mean(axis=1, keepdims=True)
+    of_mean = abs(interpolated.mean(axis=1, keepdims=True) - mean)
+    of_samples = abs(interpolated - true).mean(axis=1, keepdims=True)
     return bool(
         (of_mean <= MEAN_TOLERANCE * scale + TESTED_FROM * negligible).all()
         and (of_samples <= SAMPLE_TOLERANCE * scale + SAMPLE_FLOOR).all()

@@ -5,7 +5,7 @@ aleatory sample of every design. Otherwise the nodes are the samples themselves.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
 
@@ -27,6 +27,11 @@ class Nodes:
     values: Mapping[str, Array] = field(default_factory=dict)
     shares: Array | None = None
 
+    @property
+    def key(self) -> Hashable:
+        """Equal for nodes at the same values."""
+        return tuple((label, values.tobytes()) for label, values in self.values.items())
+
     def count(self, draws: Draws) -> int:
         return draws.designs * draws.inner_size if self.shares is None else self.shares.shape[2]
 
@@ -45,11 +50,11 @@ class Nodes:
             return np.asarray(shared)
         count = draws.inner_size
         values = np.broadcast_to(values, (*values.shape[:2], draws.size))
-        found = np.empty((len(values), 2 * count, draws.size))
-        found[:, :count] = shared
+        in_samples = np.empty((len(values), 2 * count, draws.size))
+        in_samples[:, :count] = shared
         for scramble, rows in _by_scramble(draws.scrambles):
-            found[:, count:, rows] = self.shares[1 + scramble] @ values[..., rows]
-        return found
+            in_samples[:, count:, rows] = self.shares[1 + scramble] @ values[..., rows]
+        return in_samples
 
     def mean(self, values: Array, factor: Array, draws: Draws) -> Array:
         """The aleatory mean of `factor` times `values`, by (item, design, row).
@@ -69,8 +74,8 @@ class Nodes:
         count = draws.inner_size
         if len(factor) == 1:
             means = self.shares.mean(axis=1).T
-            own = [] if draws.scrambles is None else [means[:, 1 + draws.scrambles]]
-            return np.asarray(np.stack(np.broadcast_arrays(means[:, :1], *own)) * factor)
+            of_rerun = [] if draws.scrambles is None else [means[:, 1 + draws.scrambles]]
+            return np.asarray(np.stack(np.broadcast_arrays(means[:, :1], *of_rerun)) * factor)
         factor = np.broadcast_to(factor, (len(factor), draws.size))
         weights = np.empty((draws.designs, self.shares.shape[2], draws.size))
         weights[0] = self.shares[0].T @ factor[:count]

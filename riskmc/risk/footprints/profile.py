@@ -1,4 +1,4 @@
-"""Lethality at a few distances, from which a cubic in its logarithm gives it at any other.
+"""Lethality at a few distances, from which a cubic in the logarithm gives lethality at any other.
 
 Every interval is tested at its middle, in every sample, and halved until the cubic foresees that middle.
 """
@@ -16,7 +16,7 @@ FINEST_STEP, COARSEST = 0.01, 32  # in ln(1 + distance / CORE); and in those ste
 # A middle must be foreseen to this share of its lethality plus this share of its distance. The error that
 # is left once the middle is added is half of that at a kink, and a sixteenth where lethality is smooth.
 VALUE_TOLERANCE, DISTANCE_TOLERANCE = 0.01, 0.004
-# Times the negligible lethality: the test starts at the first; the second stands for none in a logarithm.
+# Times the negligible lethality: the test starts at the first; the second origins for none in a logarithm.
 TESTED_FROM, _FLOOR = 100, 1e-3
 _VERY_ROUGH = 8  # times the tolerance
 _RUN = 128  # distances in one matrix product, which reads only the nodes about them
@@ -67,10 +67,10 @@ class Profile:
         return np.asarray(CORE * np.expm1(self._origin + positions * FINEST_STEP))
 
     def _logarithm(self, values: Array) -> Array:
-        found = np.maximum(values.astype(np.float32), self._floor).reshape(
+        floored = np.maximum(values.astype(np.float32), self._floor).reshape(
             len(values), values.shape[1] * values.shape[2]
         )
-        return np.asarray(np.log(found, out=found))
+        return np.asarray(np.log(floored, out=floored))
 
     def _refine(self, lethality: Callable[[Array], Array], middles: Array, least: float) -> None:
         half = COARSEST // 2
@@ -113,23 +113,23 @@ class Profile:
         return self._order[stencil.T], weights.T.astype(np.float32, order="C")
 
     def at(self, distances: Array, values: Array | None = None) -> Array:
-        """Lethality in single precision; or the same for a mean of its `values`."""
+        """Lethality by (distance, node, row), in single precision. `values` may be a mean over the nodes."""
         if self.end < 0:
             return np.zeros((len(distances), 1, 1), np.float32)
         positions = (np.log1p(np.minimum(distances, self.end) / CORE) - self._origin) / FINEST_STEP
         stencil, weights = self._stencil(np.maximum(positions, 0))
         logarithms = self._logarithms if values is None else self._logarithm(values)
-        found = np.empty((len(distances), logarithms.shape[1]), np.float32)
+        lethality = np.empty((len(distances), logarithms.shape[1]), np.float32)
         for run in (slice(start, start + _RUN) for start in range(0, len(distances), _RUN)):
             read, columns = np.unique(stencil[run], return_inverse=True)
-            matrix = np.zeros((len(found[run]), len(read)), np.float32)
+            matrix = np.zeros((len(lethality[run]), len(read)), np.float32)
             np.put_along_axis(matrix, columns.reshape(-1, 4), weights[run], axis=1)
-            np.matmul(matrix, logarithms[read], out=found[run])
-        np.exp(found, out=found)
-        found *= found > 10 * self._floor
-        found[distances > self.end] = 0
+            np.matmul(matrix, logarithms[read], out=lethality[run])
+        np.exp(lethality, out=lethality)
+        lethality *= lethality > 10 * self._floor
+        lethality[distances > self.end] = 0
         return np.asarray(
-            found.reshape(len(distances), *(self._runs[0] if values is None else values).shape[1:])
+            lethality.reshape(len(distances), *(self._runs[0] if values is None else values).shape[1:])
         )
 
 

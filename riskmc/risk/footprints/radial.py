@@ -1,6 +1,6 @@
 """The footprint of a fire or a blast: lethality depends on the distance, within each band of angles."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial, reduce
 from typing import Any
 
@@ -36,7 +36,10 @@ class RadialFootprint(Footprint):
 
     @lazy
     def fan_shares(self) -> list[Array]:
-        level = (each[:, :1] if (each == each[:, :1]).all() else each for each in self.node_shares)
+        level = (
+            node_share[:, :1] if (node_share == node_share[:, :1]).all() else node_share
+            for node_share in self.node_shares
+        )
         return [self.nodes.to_samples(each, self.draws) for each in level]
 
     def heading_shares(self, fan: int) -> Array:
@@ -71,16 +74,16 @@ class RadialFootprint(Footprint):
             assert fires.alongside
             return death_at(fires.alongside, distance, np.zeros(()), indoors)
 
-        causes = [(main, lambda fires: fires.main.certain_death_radius(fan, angle), extent.reach)]
+        def fire(lethality: Callable[..., Array], radius: Callable[..., Array], reach: float) -> Fire:
+            return Fire(partial(bound, lethality), partial(bound, radius), bound.size, reach, self.scope)
+
+        fires = [fire(main, lambda fires: fires.main.certain_death_radius(fan, angle), extent.reach)]
         # A fire burns alongside only where there is a pool, and then the accident has no heading.
         if self.effect.example.alongside and not sector.fan.edges:
-            causes.append(
-                (alongside, lambda fires: fires.alongside.certain_death_radius(), extent.reach_alongside)
+            pool = fire(
+                alongside, lambda fires: fires.alongside.certain_death_radius(), extent.reach_alongside
             )
-        fires = [
-            Fire(partial(bound, lethality), partial(bound, radius), bound.size, reach, self.scope)
-            for lethality, radius, reach in causes
-        ]
+            fires.append(self.fires_alongside.setdefault((indoors, self.nodes.key), pool))
         return Band(fires, self.nodes, self.draws, bound.size)
 
     @property
@@ -119,9 +122,9 @@ class RadialFootprint(Footprint):
         for fan, sector, band in self.bands(indoors):
             if (end := self._end(band)) < 0:
                 continue
-            own = rungs[: rungs.searchsorted(end, "right") + 1, None, None]
+            distances = rungs[: rungs.searchsorted(end, "right") + 1, None, None]
             key, width = (None, _width(sector)) if sector.fan.is_even else (sector, 1.0)
-            table = band.mean(own, width * factor * self.fan_shares[fan], exact=not self._has_profiles)
+            table = band.mean(distances, width * factor * self.fan_shares[fan], exact=not self._has_profiles)
             table = without_tail(table, self.scope.negligible if self._has_profiles else LEAST_LETHALITY)
             tables[key] = summed(tables[key], table) if key in tables else table
         return tables
@@ -135,30 +138,30 @@ class RadialFootprint(Footprint):
         for fan, sector, band in self.bands(indoors):
             if east.shape[2:] != (1, 1):
                 yield Killed(fan, *self._killed_where_drawn(band, sector, east, north, people))
-            elif found := self._killed_where_fixed(
+            elif harm := self._killed_where_fixed(
                 band, sector, east[..., 0, 0], north[..., 0, 0], people, exact
             ):
-                yield Killed(fan, *found)
+                yield Killed(fan, *harm)
 
     def _killed_where_fixed(
         self, band: Band, sector: Sector, east: Array, north: Array, people: Array, exact: bool
     ) -> tuple[Array, Array] | None:
-        """The offsets are by (stand, point)."""
+        """The offsets are by (origin, point)."""
         distances = np.hypot(east, north)
         is_near = (
             band.is_lethal(distances.ravel()).reshape(east.shape) if exact else distances <= self._end(band)
         )
-        stand, point = pairs = np.nonzero(is_near & people.any(axis=1))
-        if not len(stand):
+        origin, point = pairs = np.nonzero(is_near & people.any(axis=1))
+        if not len(origin):
             return None
-        cases = stand[:, None]
+        cases = origin[:, None]
         if sector.fan.edges:
             cases = cases * HEADINGS + headings_over(sector.band)[sector_of(east[pairs], north[pairs])]
         harmful, columns = np.unique(cases), people.shape[1]
         cells = harmful.searchsorted(cases)[..., None] * columns + np.arange(columns)
         heads = np.broadcast_to(people[point, None], cells.shape)
         if exact:  # every distance, since those have been evaluated already
-            radii, below, upper = distances.ravel(), stand * len(people) + point, None
+            radii, below, upper = distances.ravel(), origin * len(people) + point, None
         else:
             radii, below, upper = _radii_for(distances[pairs])
         entries = heads.ravel(), cells.ravel(), below.repeat(cells[0].size)
@@ -182,7 +185,7 @@ class RadialFootprint(Footprint):
         if sector.fan.edges:
             covers = np.zeros((headings, 2 * HEADINGS))
             covers[headings_over(sector.band), np.arange(2 * HEADINGS)[:, None]] = 1
-        by_stand = []
+        by_origin = []
         for own_east, own_north in zip(east, north, strict=True):
             deaths = np.zeros((headings, people.shape[1], 1, 1))
             for run in self.runs(len(people)):
@@ -192,8 +195,8 @@ class RadialFootprint(Footprint):
                     deaths = (
                         deaths + (covered * lethality[point])[:, None] * people[run][point, :, None, None]
                     )
-            by_stand.append(deaths)
-        return np.arange(len(east) * headings), np.concatenate(np.broadcast_arrays(*by_stand))
+            by_origin.append(deaths)
+        return np.arange(len(east) * headings), np.concatenate(np.broadcast_arrays(*by_origin))
 
 
 def _radii_for(distances: Array) -> tuple[Array, Array, Array | None]:

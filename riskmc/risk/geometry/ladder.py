@@ -10,7 +10,7 @@ from riskmc.uncertainty.laws import Array
 FARTHEST = 2.0**17  # m
 CORE = 3.0  # m: rungs lie a fixed share of (distance + this) apart
 STEPS = (0.0025, 0.005, 0.01, 0.02)  # that share; the finest that the size of the study allows is taken
-_USUAL_LENGTH = 6.0  # of a table, in ln(1 + distance / CORE)
+USUAL_LENGTH = 6.0  # of a table, in ln(1 + distance / CORE)
 _USUAL_ROWS = 1024  # with fewer, the weights of routes cost more than the tables
 _QUICK_ELEMENTS, _HELD_ELEMENTS = 2**24, 2**25  # of all accidents' tables; and of all places' tables
 _FEW_PLACES = 40  # among more, no one jump of lethality stands out, and the coarsest step will do
@@ -19,7 +19,7 @@ _JUMP_WIDTH = 1e-5  # m
 
 def step_for(accidents: int, places: int, rows: int) -> float:
     def elements(tables: int, step: float) -> float:
-        return tables * max(rows, _USUAL_ROWS) * _USUAL_LENGTH / step
+        return tables * max(rows, _USUAL_ROWS) * USUAL_LENGTH / step
 
     if places > _FEW_PLACES and elements(places, STEPS[-2]) > _HELD_ELEMENTS:
         return STEPS[-1]

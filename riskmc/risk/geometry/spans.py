@@ -27,7 +27,7 @@ def spans_of_route(route: Route) -> Array:
 
 
 def spans_of_points(x: Array, y: Array) -> Array:
-    """The same for equally likely points, as pieces of no length."""
+    """Spans of no length, with the columns of `spans_of_route`, for equally likely points."""
     points, counts = np.unique(np.ravel(x + 1j * y), return_counts=True)
     return np.column_stack([points.real, points.imag, points.real, points.imag, counts / counts.sum()])
 
@@ -46,9 +46,9 @@ class Sources:
     ) -> None:
         self._rungs, self._chance = np.concatenate(ladders), chance
         self._gaps = np.r_[np.diff(self._rungs), 1.0]
-        counts = [len(each) for each in ladders]
+        counts = [len(ladder) for ladder in ladders]
         self._keys = self._rungs + _APART * np.arange(len(ladders)).repeat(counts)
-        tables = np.arange(len(ladders)).repeat([len(each) for each in spans])
+        tables = np.arange(len(ladders)).repeat([len(span) for span in spans])
         self._spans = np.concatenate(spans)
         self._shifts = _APART * tables
         self._lasts = np.cumsum(counts)[tables] - 1
@@ -61,11 +61,13 @@ class Sources:
     def weights(self, x: Array, y: Array) -> Any:
         """By (point, rung). A point beyond a table's last rung gets nothing from that table."""
         near = self._near(x, y)
-        of_points, of_lines = (np.flatnonzero(near & own) for own in (self._lengths == 0, self._lengths > 0))
-        found = [self._of_points(of_points, x, y)] + (
+        of_points, of_lines = (
+            np.flatnonzero(near & is_of_kind) for is_of_kind in (self._lengths == 0, self._lengths > 0)
+        )
+        parts = [self._of_points(of_points, x, y)] + (
             [self._of_lines(of_lines, x, y)] if len(of_lines) else []
         )
-        weights, points, rungs = map(np.concatenate, zip(*found, strict=True))
+        weights, points, rungs = map(np.concatenate, zip(*parts, strict=True))
         entries = weights.astype(np.float32), (points.astype(np.int32), rungs.astype(np.int32))
         return sparse.coo_array(entries, (len(x), len(self._rungs)))
 

@@ -40,7 +40,7 @@ class Unseen:
 
     @property
     def presence(self) -> Array:
-        return np.array([self.model.mean(each.presence) for each in self.model.receptors])
+        return np.array([self.model.mean(receptor.presence) for receptor in self.model.receptors])
 
     @property
     def of_receptors(self) -> Array:
@@ -48,9 +48,9 @@ class Unseen:
 
     def of_persons(self, at_places: Array) -> Array:
         columns, mean = self.model.receptor_columns, self.model.mean
-        visits = (each.presence.items() for each in self.model.persons)
+        visits = (person.presence.items() for person in self.model.persons)
         return np.array(
-            [sum(mean(share) * at_places[columns[place]] for place, share in own) for own in visits]
+            [sum(mean(share) * at_places[columns[place]] for place, share in visit) for visit in visits]
         )
 
 
@@ -79,7 +79,7 @@ def _of_place(site: Site, draws: Draws, probes: Draws, layers: Array, effects: l
         assert receptors
         return {0: placement.at(footprint, receptors, UNWEIGHTED)}
 
-    for effect in (each for each in effects if (each.labels | positions) & draws.aleatory.keys()):
+    for effect in (effect for effect in effects if (effect.labels | positions) & draws.aleatory.keys()):
         corners, position = _distinct_corners(probes, effect.labels | positions)
         sampled = {label: draws.aleatory[label][0] for label in corners.aleatory}
         if positions.isdisjoint(sampled):  # or else the worst place may be any
@@ -88,14 +88,14 @@ def _of_place(site: Site, draws: Draws, probes: Draws, layers: Array, effects: l
         both = {label: np.r_[each[0], sampled[label]][None] for label, each in corners.aleatory.items()}
         flat = replace(corners, aleatory=both).flattened()
         rows, row_position = flat.distinct(effect.labels | positions)
-        lethality = evaluated(effect, rows, read, positions)[0][:, 0]
+        lethality = evaluated([effect], rows, read, positions)[0][0][:, 0]
         if lethality.shape[1] > 1:
             lethality = in_rows(lethality, row_position).reshape(len(lethality), corners.size, -1)
             in_layers = np.stack([lethality[..., np.unique(each)].max(axis=2) for each in position], axis=2)
             excess = np.maximum(
                 in_layers - lethality[..., corners.inner_size :].max(axis=2, keepdims=True), 0
             )
-            rate = sum(draws.product(each.factors) for each in effect.scenarios)
+            rate = sum(draws.product(scenario.factors) for scenario in effect.scenarios)
             unseen += (rate * np.einsum("irl,l->ir", excess, layers)).mean(axis=1)
     return unseen
 
@@ -111,11 +111,11 @@ def _aleatory_probes(draws: Draws) -> tuple[Draws, Array]:
 
 def _distinct_corners(probes: Draws, labels: frozenset[str]) -> tuple[Draws, Array]:
     """The probes with each corner of these inputs once; and its position, by (layer, corner)."""
-    own = probes.only(labels)
-    corners, position = np.unique(np.concatenate([*own.aleatory.values()]), axis=1, return_inverse=True)
-    return replace(own, aleatory=dict(zip(own.aleatory, corners[:, None], strict=True))), position.reshape(
-        LAYERS, -1
-    )
+    inputs = probes.only(labels)
+    corners, position = np.unique(np.concatenate([*inputs.aleatory.values()]), axis=1, return_inverse=True)
+    return replace(
+        inputs, aleatory=dict(zip(inputs.aleatory, corners[:, None], strict=True))
+    ), position.reshape(LAYERS, -1)
 
 
 def unseen_accidents(site: Site, draws: Draws, count: Count, deaths: float) -> float:
@@ -123,10 +123,10 @@ def unseen_accidents(site: Site, draws: Draws, count: Count, deaths: float) -> f
     if not draws.aleatory:
         return 0.0
     probes, layers = _aleatory_probes(draws)
-    of_people = labels_in(value for each in count.among(site.model) for value in (each.x, each.y))
+    of_people = labels_in(value for receptor in count.among(site.model) for value in (receptor.x, receptor.y))
 
     def unseen(effect: Effect) -> float:
-        rate = sum(probes.product(each.factors) for each in effect.scenarios)
+        rate = sum(probes.product(scenario.factors) for scenario in effect.scenarios)
         labels = effect.labels | site.crowd_labels
         if (labels_in(effect.example.position) | of_people) & draws.aleatory.keys():
             return float(np.mean(rate)) / draws.inner_size  # the worst place may be anywhere, not at the ends
@@ -136,8 +136,8 @@ def unseen_accidents(site: Site, draws: Draws, count: Count, deaths: float) -> f
         flat = corners.flattened()
         is_reached = np.zeros(flat.size, bool)
         with suppress(StudyError):
-            for own in {replace(count, by_order_533=False), count}:
-                for killed, _ in events_of(site, effect, flat, own):
+            for counting in {replace(count, by_order_533=False), count}:
+                for killed, _ in events_of(site, effect, flat, counting):
                     is_reached |= (killed >= deaths).any(axis=(0, 1))
         in_layers = is_reached.reshape(corners.size, -1)[:, position].any(axis=2)
         return float(np.mean(rate * (in_layers * layers).sum(axis=1)))

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riskmc.risk.engine.block import DEATHS_ROUNDING
 from riskmc.risk.engine.crowds import EVERYONE, Count, Population
 from riskmc.risk.engine.placement import Placement
+from riskmc.risk.engine.request import DEATHS_ROUNDING
 from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.geometry.ladder import STEPS
 from riskmc.risk.sampling.draws import Draws
@@ -29,8 +29,8 @@ _FIRST_ROWS = 256
 def most_deaths(draws: Draws, count: Count = EVERYONE) -> float:
     """An upper bound: everyone, at their most numerous."""
     peaks = (
-        each.people_scale * max(draws.number(value).max() for value in each.people)
-        for each in count.among(draws.model)
+        receptor.people_scale * max(draws.number(value).max() for value in receptor.people)
+        for receptor in count.among(draws.model)
     )
     return float(sum(peaks))
 
@@ -95,11 +95,11 @@ def against_line(
     step = max(1, _SAMPLES_AT_ONCE // (samples.draws.inner_size * (8 if site.model.has_equipment else 1)))
     runs = [rows[start : start + step] for start in range(0, len(rows), step)]
     total, least, ratios = np.zeros(bins), np.full(bins, np.inf), []
-    for more, fewest, own in site.engine.map(
+    for more, fewest, run_ratios in site.engine.map(
         partial(_of_rows, site, samples, line, count, spare, bins), runs
     ):
         total, least = total + more, np.minimum(least, fewest)
-        ratios.append(own)
+        ratios.append(run_ratios)
     filled = total > 0
     mean_ratio = total[::-1].cumsum()[::-1][filled] / limit_at(line, least[filled])
     deaths = float(least[filled][np.argmax(mean_ratio)]) if filled.any() else line.deaths
@@ -125,7 +125,7 @@ def _of_rows(
     counts = [np.full((1, *shape), line.deaths)]
     frequencies = [np.zeros((1, *shape))]
     for effect in site.effects:
-        rate = sum(samples.rate(each, rows) for each in effect.scenarios)
+        rate = sum(samples.rate(scenario, rows) for scenario in effect.scenarios)
         for deaths, shares in events_of(site, effect, draws, count):
             # Smaller accidents do not count, and larger ones count at the line's end.
             is_judged = (deaths + spare) * DEATHS_ROUNDING >= line.deaths

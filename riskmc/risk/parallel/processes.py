@@ -26,7 +26,6 @@ import cloudpickle
 import loky
 
 from riskmc.risk.parallel.engine import Engine, Item, Result, awaited, one_blas_thread
-from riskmc.risk.parallel.progress import Progress
 
 # Helpers start once so many seconds of work seem to be left, and get blocks while so many are.
 WORTH_STARTING, WORTH_SENDING = 1.0, 0.05
@@ -54,7 +53,7 @@ class _Helper:
 
     @property
     def load(self) -> int:
-        self._blocks = [each for each in self._blocks if not each.done()]
+        self._blocks = [block for block in self._blocks if not block.done()]
         return len(self._blocks)
 
     def submit(self, function_file: Path, item: object) -> Future[Any]:
@@ -112,9 +111,7 @@ def _call(function_file: str, item: object) -> object:
 
 
 class Processes(Engine):
-    def __init__(self, progress: Progress, cores: int) -> None:
-        super().__init__(progress, cores)
-        self.seconds_worked = 0.0  # on blocks, in this process
+    seconds_worked = 0.0  # on blocks, in all runs of this process: many short runs also deserve helpers
 
     def _spread(self, function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
         with tempfile.TemporaryDirectory(prefix="riskmc-", ignore_cleanup_errors=True) as folder:
@@ -139,7 +136,7 @@ class _Job(Generic[Item, Result]):
 
     @property
     def unfinished(self) -> int:
-        return sum(not each.done() for each in self._started.values())
+        return sum(not future.done() for future in self._started.values())
 
     def result(self, index: int) -> Result:
         limit = min(index + _AHEAD * self._engine.cores, len(self._items))
@@ -160,9 +157,9 @@ class _Job(Generic[Item, Result]):
     def _hand_over(self, limit: int) -> None:
         cores, blocks_left = self._engine.cores, len(self._items) - self._next
         seconds_left = blocks_left * statistics.fmean(self._seconds or [0.0])
-        if self._engine.seconds_worked + seconds_left > WORTH_STARTING:
+        if Processes.seconds_worked + seconds_left > WORTH_STARTING:
             start_helpers(min(cores, len(self._items)) - 1)
-        helpers = [each for each in _helpers[: cores - 1] if each.is_ready]
+        helpers = [helper for helper in _helpers[: cores - 1] if helper.is_ready]
         if not helpers or (self._seconds and seconds_left < WORTH_SENDING):
             return
         if not self._is_written:
@@ -180,5 +177,5 @@ class _Job(Generic[Item, Result]):
         except Exception as error:  # it is raised in its turn
             future.set_exception(error)
         self._seconds.append(time.perf_counter() - start)
-        self._engine.seconds_worked += self._seconds[-1]
+        Processes.seconds_worked += self._seconds[-1]
         return future

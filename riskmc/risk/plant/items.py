@@ -21,7 +21,9 @@ _SIZES = {
 
 
 def item_attributes(model: Model) -> dict[str, object]:
-    items: dict[str, dict[str, object]] = {each.name: {"equipment": each.equipment} for each in model.sources}
+    items: dict[str, dict[str, object]] = {
+        source.name: {"equipment": source.equipment} for source in model.sources
+    }
     for scenario in model.scenarios:
         if "inventory" not in (item := items[scenario.source]):
             stated = with_substance(medians(model, scenario.stated))
@@ -29,11 +31,13 @@ def item_attributes(model: Model) -> dict[str, object]:
             if scenario.inputs.keys() & {"mass", "volume", "length"}:
                 inventory = float(at_medians(model, scenario).inventory())
                 item |= {"inventory": inventory} if math.isfinite(inventory) else {}
-    winds = model.weather.classes if model.weather and any(each.winds for each in model.scenarios) else ()
+    winds = (
+        model.weather.classes if model.weather and any(scenario.winds for scenario in model.scenarios) else ()
+    )
     return {
         "items": items,
         "properties": list(PROPERTIES.items()),
-        "winds": [vars(each) | {"stability": str(each.stability) * bool(each.stability)} for each in winds],
+        "winds": [vars(wind) | {"stability": str(wind.stability) * bool(wind.stability)} for wind in winds],
         "names": {name: [title.text, title.russian] for name, title in glossary().items()},
     }
 
@@ -45,16 +49,16 @@ def scenario_variables(site: SiteEffects) -> Variables:
     for effect in site.effects:
         with usable_inputs(STUDY):
             own = at_medians(model, effect.example, effect.tables).sizes()
-        sizes |= {each.label: own for each in effect.scenarios}
-        reach |= dict.fromkeys((each.label for each in effect.scenarios), site.first_deaths[effect])
+        sizes |= {scenario.label: own for scenario in effect.scenarios}
+        reach |= dict.fromkeys((scenario.label for scenario in effect.scenarios), site.first_deaths[effect])
     labels = sorted(sizes)
     farthest = "distance at which 1 % die, in the worst direction and at median inputs"
     return {
-        "scenario_reach": variable("scenario", [reach[each] for each in labels], "m", farthest),
+        "scenario_reach": variable("scenario", [reach[label] for label in labels], "m", farthest),
         **{
             f"scenario_{key}": variable(
                 "scenario",
-                [float(sizes[each].get(key, math.nan)) for each in labels],
+                [float(sizes[label].get(key, math.nan)) for label in labels],
                 unit,
                 f"{name}, at median inputs",
             )

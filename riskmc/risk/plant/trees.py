@@ -16,7 +16,7 @@ def tree_attributes(model: Model) -> dict[str, object]:
     middle = median_draws(model)
     outcomes: dict[tuple[str, Text], list[tuple[Descent, Text, Outcome]]] = {}
     named = ((Message("{} (not modelled)", name), each) for name, each in model.unmodelled)
-    for name, each in (*((each.hazard.title, each) for each in model.scenarios), *named):
+    for name, each in (*((scenario.hazard.title, scenario) for scenario in model.scenarios), *named):
         if descent := each.descent:
             outcomes.setdefault((descent.source, descent.event), []).append((descent, name, each))
     events, trees = [], dict[tuple[Leaf, ...], int]()
@@ -36,7 +36,7 @@ def tree_attributes(model: Model) -> dict[str, object]:
         events.append(
             {"source": source, "event": event, "frequency": start, "tree": tree, "scenarios": scenarios}
         )
-    return {"events": events, "trees": [list(map(_recorded, each)) for each in trees]}
+    return {"events": events, "trees": [list(map(_recorded, tree)) for tree in trees]}
 
 
 def _completed(leaves: list[Leaf]) -> tuple[Leaf, ...]:

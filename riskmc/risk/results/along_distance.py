@@ -3,8 +3,8 @@
 import numpy as np
 
 from riskmc.messages import Message
-from riskmc.risk.engine.block import Request
 from riskmc.risk.engine.passes import Pass
+from riskmc.risk.engine.request import Request
 from riskmc.risk.results.headline import eastward
 from riskmc.risk.results.variables import PER_YEAR, Variables, banded, estimated, variable
 from riskmc.uncertainty.estimates import Estimate, estimate, joined, sorted_quantiles
@@ -18,12 +18,14 @@ def profile_variables(evaluated: Pass, distances: Array) -> Variables:
     site, samples = evaluated.site, evaluated.samples
 
     def at(run: Array) -> tuple[Estimate, Estimate]:
-        points, own = eastward(site.origin, run), evaluated
+        points, of_run = eastward(site.origin, run), evaluated
         if not len(evaluated.request.distances):  # a very large run, whose rows must be held in parts
             site.engine.progress.begin(Message("Lethality and risk from {:g} to {:g} m", run[0], run[-1]))
-            own = Pass(site, samples, Request(points=points, distances=run))
-        lethality = joined([each.lethality for each in own.scenarios if each.lethality], np.stack, axis=0)
-        return lethality, estimate(samples.sampled(own.risk_at(points)), site.model.output.quantiles)
+            of_run = Pass(site, samples, Request(points=points, distances=run))
+        lethality = joined(
+            [scenario.lethality for scenario in of_run.scenarios if scenario.lethality], np.stack, axis=0
+        )
+        return lethality, estimate(samples.sampled(of_run.risk_at(points)), site.model.output.quantiles)
 
     runs = [distances] if len(evaluated.request.distances) else samples.in_runs(distances)
     lethality, risk = (joined(each, np.concatenate, axis=-1) for each in zip(*map(at, runs), strict=True))
@@ -44,7 +46,7 @@ def curve_variables(evaluated: Pass, east: Array) -> Variables:
             [risk.mean, sorted_quantiles(np.sort(risk.band, axis=1).T, site.model.output.quantiles)]
         )
 
-    lethality = np.stack([each.curve for each in evaluated.scenarios], axis=1)
+    lethality = np.stack([scenario.curve for scenario in evaluated.scenarios], axis=1)
     risk = np.hstack(list(site.engine.in_threads(risk_at, evaluated.samples.in_runs(east))))
     dims = ["scenario", "curve_distance"]
     return {

@@ -65,7 +65,7 @@ def _lethality(
         return np.nan
     try:
         if scenario.drifts:
-            scenario = replace(scenario, winds=tuple(each.from_any_side for each in scenario.winds))
+            scenario = replace(scenario, winds=tuple(wind.from_any_side for wind in scenario.winds))
         accident = scenario.accident(needs.used, tables)
         unsolved = (wanted := accident.to_solve()) and wanted[0] not in tables
         return np.nan if unsolved else accident.lethality(distances, np.zeros(()))

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from riskmc.messages import Message, Text
-from riskmc.risk.engine.block import Request
 from riskmc.risk.engine.passes import Pass, with_usable
+from riskmc.risk.engine.request import Request
 from riskmc.risk.harm.rare_accidents import Unseen, unseen_risk
 from riskmc.risk.results.verdicts import Verdict, judge, with_verdicts
 from riskmc.risk.sampling.samples import Samples, sample
@@ -26,7 +26,7 @@ Errors = list[tuple[Text, float, float]]
 
 @dataclass(frozen=True)
 class Headline:
-    """The errors are those of the least precise figure, relative to it."""
+    """A pass with its verdicts. The errors are relative, and belong to the least precise figure."""
 
     evaluated: Pass
     unseen: Unseen
@@ -55,9 +55,9 @@ def headline_of(site: Site, samples: Samples, request: Request, distances: Array
         )
         errors += _relative_errors([Message("PLL")], evaluated.pll)
         if model.persons:
-            persons = [each.name for each in model.persons]
+            persons = [person.name for person in model.persons]
             errors += _relative_errors(persons, evaluated.person_risk, *map(unseen.of_persons, beyond))
-        for verdict in (each for each in verdicts if each.kind == "societal"):
+        for verdict in (verdict for verdict in verdicts if verdict.kind == "societal"):
             errors += _relative_errors([verdict.subject], verdict.figure, 0.0, verdict.unseen)
     else:
         errors = []
@@ -107,7 +107,7 @@ def for_figures(evaluated: Pass, request: Request) -> Pass:
     size = min(samples.size, MOST_FIGURE_SAMPLES)
     site.engine.progress.begin(Message("{}, with {:,} samples", Message("Maps and curves"), size))
     candidates = sample(site.model, size, samples.draws.inner_size, site.model.sampling.seed)
-    return with_usable(candidates, lambda own: Pass(site, own, request))
+    return with_usable(candidates, lambda usable: Pass(site, usable, request))
 
 
 def is_held_whole(samples: Samples) -> bool:

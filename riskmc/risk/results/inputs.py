@@ -43,16 +43,16 @@ def common_variables(samples: Samples) -> Variables:
 
 def study_attributes(model: Model) -> dict[str, object]:
     """What figures and reports show beside the numbers: the inputs, the limits and the outlines."""
-    polygons = {each.name: each.polygon for each in model.receptors if each.polygon}
+    polygons = {receptor.name: receptor.polygon for receptor in model.receptors if receptor.polygon}
     return {
         "title": model.title,
         "first_source": model.sources[0].name,
         "inputs": sorted(_inputs(model), key=lambda entry: str(entry["label"])),
         "criteria": model.criteria,
         "polygons": {name: shapely.get_coordinates(each).tolist() for name, each in polygons.items()},
-        "routes": {each.name: each.route.corners for each in model.sources if each.route},
+        "routes": {source.name: source.route.corners for source in model.sources if source.route},
         "ground_scale": model.ground_scale,
-        "buildings": [each.corners for each in model.ground.buildings],
+        "buildings": [building.corners for building in model.ground.buildings],
     }
 
 
@@ -72,7 +72,7 @@ def _inputs(model: Model) -> Iterator[dict[str, object]]:
 
 
 def _weather(model: Model) -> Iterator[tuple[str, str]]:
-    drifts = any(each.drifts or each.winds for each in model.scenarios)
+    drifts = any(scenario.drifts or scenario.winds for scenario in model.scenarios)
     for number, wind in enumerate(model.weather.classes if model.weather and drifts else (), start=1):
         place = f"weather.classes[{number}]"
         yield f"{place}.speed", f"{wind.speed:g} m/s"
@@ -98,11 +98,11 @@ def site_variables(evaluated: Pass) -> Variables:
         "source": text("source", [source.name for source in sources], "source"),
         "source_x": variable("source", x, "m", "position east"),
         "source_y": variable("source", y, "m", "position north"),
-        "scenario": text("scenario", [each.label for each in model.scenarios], "scenario"),
-        "scenario_source": text("scenario", [each.source for each in model.scenarios], "source"),
-        "scenario_hazard": text("scenario", [each.hazard.name for each in model.scenarios], "hazard"),
+        "scenario": text("scenario", [scenario.label for scenario in model.scenarios], "scenario"),
+        "scenario_source": text("scenario", [scenario.source for scenario in model.scenarios], "source"),
+        "scenario_hazard": text("scenario", [scenario.hazard.name for scenario in model.scenarios], "hazard"),
         "scenario_frequency": variable(
-            "scenario", [each.frequency for each in evaluated.scenarios], PER_YEAR, "mean frequency"
+            "scenario", [scenario.frequency for scenario in evaluated.scenarios], PER_YEAR, "mean frequency"
         ),
     }
     if outcomes := unmodelled_frequencies(evaluated.samples):

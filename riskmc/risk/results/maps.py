@@ -23,11 +23,13 @@ MOST_TILE_POINTS = 2048
 
 def map_variables(site: SiteEffects, field: Field, grid: MapGrid) -> Variables:
     x, y, place = _distinct_points(site, grid.x, grid.y)
-    own_limits = [limit for each in site.model.criteria for limit in (each.worker, each.public) if limit]
+    own_limits = [
+        limit for limits in site.model.criteria for limit in (limits.worker, limits.public) if limit
+    ]
     limits = np.unique(np.r_[RISK_LEVELS, own_limits])
     statistics = partial(_statistics, field, site.model.output.quantiles, limits)
-    found = _in_tiles(site, statistics, x, y, TILE_ELEMENTS // len(field.rates), share=1)
-    mean, band, exceedance = np.split(found[:, place], [1, -len(limits)])
+    figures = _in_tiles(site, statistics, x, y, TILE_ELEMENTS // len(field.rates), share=1)
+    mean, band, exceedance = np.split(figures[:, place], [1, -len(limits)])
     exceeds = "probability that individual risk exceeds the limit"
     return _close_view(site, field, grid) | {
         "x": _axis("x", grid.x, "distance east"),

@@ -40,11 +40,13 @@ def method_attributes(model: Model) -> dict[str, object]:
             for each in equipment_methods(with_tables=False)
         }
     # A fire that only burns alongside others has no scenario, but is computed all the same.
-    beside = {each.alongside.hazard for each in model.scenarios if each.alongside} - set(model.hazards)
+    beside = {scenario.alongside.hazard for scenario in model.scenarios if scenario.alongside} - set(
+        model.hazards
+    )
     titles = {each.name: str(each.title) for each in beside}
     methods = {key: each | {"hazard": titles.get(key[0], each["hazard"])} for key, each in methods.items()}
     headed = {each.hazard for each in _of_each_kind(model).values() if at_medians(model, each).fans()}
-    hazards = {each.name: _described(each, each in headed) for each in model.hazards}
+    hazards = {hazard.name: _described(hazard, hazard in headed) for hazard in model.hazards}
     others = [each for name, each in OTHER_HAZARDS.items() if name not in hazards | titles]
     listed = [methods[key] | {"document": DOCUMENTS.get(key[1], "")} for key in sorted(methods)]
     return {"hazards": hazards, "methods": listed, "not_computed": others}
@@ -70,19 +72,20 @@ def method_cautions(site: Site, draws: Draws) -> Iterator[Message]:
     with usable_inputs(STUDY):
         for kind, scenario in _of_each_kind(site.model).items():
             accidents = list(variants(site.model, scenario))
-            cautions.update(caution for each in accidents for caution in each.cautions())
-            limits[kind] = list(dict.fromkeys(limit for each in accidents for limit in each.limits()))
+            cautions.update(caution for accident in accidents for caution in accident.cautions())
+            limits[kind] = list(dict.fromkeys(limit for accident in accidents for limit in accident.limits()))
     broken: dict[Message, list[Message]] = {}
     for effect in site.effects:
         for limit in limits[kind_of(effect.example)]:
             if share := 100 * _share_that_breaks(limit, effect, draws):
                 where = (
-                    Message("{:.3g} % of the samples of {}", share, each.label) for each in effect.scenarios
+                    Message("{:.3g} % of the samples of {}", share, scenario.label)
+                    for scenario in effect.scenarios
                 )
                 broken.setdefault(limit, []).extend(where)
     yield from (Message("{} in {}.", limit, some_of(where)) for limit, where in broken.items())
     yield from sorted(cautions)
-    if site.model.sheltered and any(each.accident.poisons for each in site.model.hazards):
+    if site.model.sheltered and any(hazard.accident.poisons for hazard in site.model.hazards):
         yield NO_SHELTER
     with usable_inputs(STUDY):
         for scenario in (effect.example for effect in site.effects):
@@ -118,7 +121,7 @@ def worked_example(site: Site, by_weight: Sequence[Scenario]) -> dict[str, objec
     if not (scenario := next((each for each in by_weight if not each.is_layer), None)):
         return {}
     effect, scenario = next(
-        (each, one) for each in site.effects for one in each.scenarios if one.label == scenario.label
+        (effect, one) for effect in site.effects for one in effect.scenarios if one.label == scenario.label
     )
     distances = (
         site.shape_of(scenario).distance(shapely.Point(site.median_point(*point)))

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from riskmc.messages import Message
-from riskmc.risk.engine.block import Request
 from riskmc.risk.engine.crowds import EVERYONE
+from riskmc.risk.engine.request import Request
 from riskmc.risk.results import inputs, risk_distances
 from riskmc.risk.results.headline import for_figures, is_held_whole, sample_to_precision
 from riskmc.risk.results.maps import mean_map_variables
@@ -35,22 +35,22 @@ def nominal_variables(
         return replace(figures, shares=True, counts=[EVERYONE] * bool(len(deaths)), deaths=deaths)
 
     headline = sample_to_precision(site, request_for, distances, Message("The point estimate"))
-    found, rulings = inputs.site_variables(evaluated := headline.evaluated), []
+    variables, rulings = inputs.site_variables(evaluated := headline.evaluated), []
     if site.model.receptors:
-        found |= receptor_variables(site, evaluated, headline.unseen) | fn_variables(evaluated, deaths)
+        variables |= receptor_variables(site, evaluated, headline.unseen) | fn_variables(evaluated, deaths)
         rulings = list(map(Rulings(evaluated).of, headline.verdicts))
-        found |= verdict_variables(site, rulings)
+        variables |= verdict_variables(site, rulings)
     evaluated = for_figures(evaluated, figures)
     for hazard in site.model.hazards:
-        found |= risk_distances.zone_variables(evaluated, hazard)
+        variables |= risk_distances.zone_variables(evaluated, hazard)
     site.engine.progress.begin(Message("The point estimate's risk distances and map"))
     reach = risk_distances.mean_reach(site, evaluated.field)
-    found["risk_reach_mean"] = variable("risk_level", reach, "m", risk_distances.ANYWHERE)
-    found |= mean_map_variables(site, evaluated.field, grid) if grid else {}
+    variables["risk_reach_mean"] = variable("risk_level", reach, "m", risk_distances.ANYWHERE)
+    variables |= mean_map_variables(site, evaluated.field, grid) if grid else {}
 
-    zones = [each.accident.zones.variable for each in site.model.hazards if each.accident.zones]
+    zones = [hazard.accident.zones.variable for hazard in site.model.hazards if hazard.accident.zones]
     names = {f"{name}_mean": f"{name}_nominal" for name in (*_MEANS, *zones)} | _OTHERS
-    kept = {new: found[old] for old, new in names.items() if old in found}
+    kept = {new: variables[old] for old, new in names.items() if old in variables}
     for attributes in (each.attrs for each in kept.values()):
         attributes["long_name"] = (
             attributes["long_name"].removesuffix(", mean") + ", without the typical doubt"

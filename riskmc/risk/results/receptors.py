@@ -30,13 +30,13 @@ def receptor_variables(site: Site, evaluated: Pass, unseen: Unseen) -> Variables
     risk, pll = evaluated.receptor_risk, evaluated.pll
     x, y = zip(*(site.median_point(*point) for point in site.receptor_points), strict=True)
     # Shares of the means add up to 1, as quantiles would not. They are NaN where there is no risk to share.
-    parts = np.array([each.mean_risk for each in evaluated.scenarios])
+    parts = np.array([scenario.mean_risk for scenario in evaluated.scenarios])
     shares = parts / np.where(parts.any(axis=0), parts.sum(axis=0), np.nan)
     of_risk = estimate(risk, quantiles)
     of_risk = replace(of_risk, error=np.maximum(of_risk.error, unseen.of_receptors))
     return {
-        "receptor": text("receptor", [each.name for each in receptors], "receptor"),
-        "receptor_role": text("receptor", [each.role for each in receptors], "worker or public"),
+        "receptor": text("receptor", [receptor.name for receptor in receptors], "receptor"),
+        "receptor_role": text("receptor", [receptor.role for receptor in receptors], "worker or public"),
         "receptor_x": variable("receptor", x, "m", "where the receptor's risk is taken, east"),
         "receptor_y": variable("receptor", y, "m", "where the receptor's risk is taken, north"),
         "receptor_risk": variable(
@@ -55,8 +55,8 @@ def _person_variables(evaluated: Pass, unseen: Unseen) -> Variables:
     persons, found = model.persons, estimate(risk, model.output.quantiles)
     found = replace(found, error=np.maximum(found.error, unseen.of_persons(unseen.at_places)))
     return {
-        "person": text("person", [each.name for each in persons], "person"),
-        "person_role": text("person", [each.role for each in persons], "worker or public"),
+        "person": text("person", [person.name for person in persons], "person"),
+        "person_role": text("person", [person.role for person in persons], "worker or public"),
         "person_risk": variable(
             ("sample", "person"), evaluated.samples.in_every_sample(risk), PER_YEAR, PERSON_RISK
         ),
@@ -99,5 +99,5 @@ def fn_curve_variables(evaluated: Pass, curve: Array) -> Variables:
 def _estimates(evaluated: Pass, deaths: Array, count: Count) -> Estimate:
     runs = (evaluated.exceedances(run, count) for run in evaluated.samples.in_runs(deaths))
     return joined(
-        [estimate(each, evaluated.site.model.output.quantiles) for each in runs], np.concatenate, axis=-1
+        [estimate(run, evaluated.site.model.output.quantiles) for run in runs], np.concatenate, axis=-1
     )

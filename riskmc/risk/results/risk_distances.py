@@ -25,22 +25,24 @@ def zone_variables(evaluated: Pass, hazard: Hazard) -> Variables:
         return {}
     scenarios = zip(evaluated.site.model.scenarios, evaluated.scenarios, strict=True)
     radii = {
-        each.label: own.zone_radii for each, own in scenarios if each.hazard is hazard and own.zone_radii
+        scenario.label: unsummed.zone_radii
+        for scenario, unsummed in scenarios
+        if scenario.hazard is hazard and unsummed.zone_radii
     }
     labels, levels = list(radii), np.array(list(zones.levels), dtype=float)
-    found = _blank_where_unreached(joined([*radii.values()], np.stack, axis=0))
+    all_radii = _blank_where_unreached(joined([*radii.values()], np.stack, axis=0))
     name = f"distance at which the {zones.dim} is received"
     return {
         hazard.name: text(hazard.name, labels, f"{hazard.title} scenario"),
         zones.dim: variable(zones.dim, levels, zones.unit, str(zones.quantity).lower()),
-        **estimated(zones.variable, [hazard.name, zones.dim], found, "m", name),
+        **estimated(zones.variable, [hazard.name, zones.dim], all_radii, "m", name),
     }
 
 
 def mean_reach(site: SiteEffects, field: Field) -> Array:
     """At each level, the `risk_reach` of the mean alone."""
-    found = crossings(site, field, worst_rays(site, field, _LEVELS, with_band=False), _LEVELS, rows=0)
-    return np.where((farthest := found.mean.max(axis=0)) > 0, farthest, np.nan)
+    distances = crossings(site, field, worst_rays(site, field, _LEVELS, with_band=False), _LEVELS, rows=0)
+    return np.where((farthest := distances.mean.max(axis=0)) > 0, farthest, np.nan)
 
 
 def risk_distance_variables(site: SiteEffects, field: Field) -> Variables:
@@ -48,7 +50,7 @@ def risk_distance_variables(site: SiteEffects, field: Field) -> Variables:
     east = Ray(*site.origin)
     worst = worst_rays(site, field, _LEVELS, bool(site.model.labels(aleatory=False)))
     rays = list(dict.fromkeys([east, *worst]))
-    found = crossings(site, field, rays, _LEVELS)
+    shared = crossings(site, field, rays, _LEVELS)
     rerun = crossings(site, field.rerun, rays, _LEVELS) if field.rerun else None
 
     def farthest(among: list[Ray]) -> Estimate:
@@ -56,13 +58,13 @@ def risk_distance_variables(site: SiteEffects, field: Field) -> Variables:
             return np.asarray(distances[..., [rays.index(ray) for ray in among], :].max(axis=-2))
 
         of_rows = estimate(
-            Sampled(found.rows, rerun.rows if rerun else None).map(of), site.model.output.quantiles
+            Sampled(shared.rows, rerun.rows if rerun else None).map(of), site.model.output.quantiles
         )
-        errors = loop_errors(of(found.scrambles), of(rerun.scrambles) if rerun else None)
-        return _blank_where_unreached(replace(of_rows, mean=of(found.mean), error=np.hypot(*errors)))
+        errors = loop_errors(of(shared.scrambles), of(rerun.scrambles) if rerun else None)
+        return _blank_where_unreached(replace(of_rows, mean=of(shared.mean), error=np.hypot(*errors)))
 
     reach = farthest(worst)
-    best = found.mean[[rays.index(ray) for ray in worst]].argmax(axis=0)
+    best = shared.mean[[rays.index(ray) for ray in worst]].argmax(axis=0)
     bearings = np.where(np.isnan(reach.mean), np.nan, [worst[index].bearing for index in best])
     sources = [
         _source_at(site, worst[index]) if far > 0 else "" for index, far in zip(best, reach.mean, strict=True)
@@ -79,7 +81,7 @@ def risk_distance_variables(site: SiteEffects, field: Field) -> Variables:
 
 def _source_at(site: SiteEffects, ray: Ray) -> str:
     sources = sorted(site.model.sources, key=lambda source: source.name)
-    shapes = [site.shape_of(each) for each in sources]
+    shapes = [site.shape_of(source) for source in sources]
     return sources[int(np.argmin(shapely.distance(shapes, shapely.Point(ray.x, ray.y))))].name
 
 

@@ -46,26 +46,27 @@ class Rulings:
         self._doubts = [*model.doubts, *cloud_doubts(self._site, evaluated.samples.plain)]
         self._left_out = sum(unmodelled_frequencies(evaluated.samples).values())
         frequencies = {
-            each.label: own.frequency for each, own in zip(model.scenarios, evaluated.scenarios, strict=True)
+            each.label: unsummed.frequency
+            for each, unsummed in zip(model.scenarios, evaluated.scenarios, strict=True)
         }
         self._provisos = list(_provisos(self._site, frequencies))
 
     def of(self, verdict: Verdict) -> Ruling:
-        doubts = [each for each in self._doubts if _concerns(each, verdict)]
+        doubts = [doubt for doubt in self._doubts if _concerns(doubt, verdict)]
         if not meets(verdict.mean, verdict.limit):
-            reasons = [each.reason for each in doubts if each.either_way]
+            reasons = [doubt.reason for doubt in doubts if doubt.either_way]
             reasons += [TOO_CLOSE] if verdict.mean - verdict.error < verdict.limit else []
             return Ruling(verdict, "undecided" if reasons else "exceeded", tuple(reasons))
         reasons = [
-            *(each.reason for each in doubts),
+            *(doubt.reason for doubt in doubts),
             *self._of_sampling(verdict),
             *self._of_definition(verdict),
         ]
         provisos = [each for each, rates in self._provisos if _could_exceed(verdict, rates)]
-        reasons += (each.reason for each in provisos if each.undecided)
+        reasons += (proviso.reason for proviso in provisos if proviso.undecided)
         state = "undecided" if reasons else "met"
         if state == "met":
-            reasons += (*self._by_period(verdict), *(each.reason for each in provisos))
+            reasons += (*self._by_period(verdict), *(proviso.reason for proviso in provisos))
         if modelled_only := not meets(verdict.mean + verdict.exposure * self._left_out, verdict.limit):
             reasons.append(
                 Message("{}: those left out happen {:.2e} times a year", MODELLED_ONLY, self._left_out)
@@ -107,7 +108,7 @@ class Rulings:
 
     def _is_of_dwelling(self, verdict: Verdict) -> bool:
         model = self._site.model
-        return any(model.receptors[model.receptor_columns[each]].may_be_dwelling for each in verdict.places)
+        return any(model.receptors[model.receptor_columns[place]].may_be_dwelling for place in verdict.places)
 
     def _by_period(self, verdict: Verdict) -> Iterator[Message]:
         """The Order's mean head count can hide a crowd that is there for part of the time."""
@@ -145,7 +146,7 @@ def _provisos(
             not found.undecided or all(each.proviso() for each in variants(site.model, effect.example))
         ):
             own = rates.setdefault(found, {})
-            rate = sum(frequencies[each.label] for each in effect.scenarios)
+            rate = sum(frequencies[scenario.label] for scenario in effect.scenarios)
             for name in site.receptors_within(effect, found.within or found.reach * site.reach[effect]):
                 own[name] = own.get(name, 0.0) + rate
     yield from rates.items()
@@ -167,7 +168,7 @@ def _concerns(doubt: Doubt, verdict: Verdict) -> bool:
 def undecided_warnings(rulings: list[Ruling], given: list[Message]) -> Iterator[Message]:
     """Each reason for which a verdict is undecided, unless it is among the warnings `given`."""
     subjects: dict[tuple[str, Message], dict[Text, None]] = {}
-    for ruling in (each for each in rulings if each.state == "undecided"):
+    for ruling in (ruling for ruling in rulings if ruling.state == "undecided"):
         for reason in ruling.reasons[: len(ruling.reasons) - ruling.modelled_only]:
             subjects.setdefault((ruling.verdict.criteria.name, reason), {})[ruling.verdict.subject] = None
     said = set(given)
@@ -177,32 +178,38 @@ def undecided_warnings(rulings: list[Ruling], given: list[Message]) -> Iterator[
 
 
 def verdict_variables(site: SiteEffects, rulings: list[Ruling]) -> Variables:
-    if not (verdicts := [each.verdict for each in rulings]):
+    if not (verdicts := [ruling.verdict for ruling in rulings]):
         return {}
-    estimates = [estimate(each.figure, site.model.output.quantiles) for each in verdicts]
+    estimates = [estimate(verdict.figure, site.model.output.quantiles) for verdict in verdicts]
     found = joined(estimates, np.stack, axis=0)
-    found = replace(found, error=np.maximum(found.error, [each.unseen for each in verdicts]))
-    limits = np.array([each.limit for each in verdicts])
-    met = [each.met.map(lambda values: values.astype(float)) for each in verdicts]
+    found = replace(found, error=np.maximum(found.error, [verdict.unseen for verdict in verdicts]))
+    limits = np.array([verdict.limit for verdict in verdicts])
+    met = [verdict.met.map(lambda values: values.astype(float)) for verdict in verdicts]
     chance, chance_error = (
         "probability that the limit is met",
         [np.hypot(*each.mean_errors()) for each in met],
     )
-    reasons = [reduce(partial(Message, "{}; {}"), each.reasons) if each.reasons else "" for each in rulings]
+    reasons = [
+        reduce(partial(Message, "{}; {}"), ruling.reasons) if ruling.reasons else "" for ruling in rulings
+    ]
     partial_name = "whether the outcomes that are left out could change it"
     return {
         "verdict": text(
-            "verdict", [_label(site, each) for each in verdicts], "a figure held against a limit"
+            "verdict", [_label(site, verdict) for verdict in verdicts], "a figure held against a limit"
         ),
-        "verdict_criteria": text("verdict", [each.criteria.name for each in verdicts], "set of criteria"),
-        "verdict_subject": text("verdict", [each.subject for each in verdicts], "what is judged"),
-        "verdict_kind": text("verdict", [each.kind for each in verdicts], "worker, public, societal or aim"),
+        "verdict_criteria": text(
+            "verdict", [verdict.criteria.name for verdict in verdicts], "set of criteria"
+        ),
+        "verdict_subject": text("verdict", [verdict.subject for verdict in verdicts], "what is judged"),
+        "verdict_kind": text(
+            "verdict", [verdict.kind for verdict in verdicts], "worker, public, societal or aim"
+        ),
         "verdict_limit": variable("verdict", limits, PER_YEAR, "limit"),
         **estimated("verdict", ["verdict"], found, PER_YEAR, "the figure that is judged"),
-        "verdict_state": text("verdict", [each.state for each in rulings], "met, exceeded or undecided"),
+        "verdict_state": text("verdict", [ruling.state for ruling in rulings], "met, exceeded or undecided"),
         "verdict_reason": text("verdict", reasons, "why it is undecided, or how far it holds"),
         "verdict_modelled_only": variable(
-            "verdict", [each.modelled_only for each in rulings], "1", partial_name
+            "verdict", [ruling.modelled_only for ruling in rulings], "1", partial_name
         ),
         "verdict_met": variable(
             "verdict", meets(found.mean, limits), "1", "whether the mean meets the limit"

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from riskmc.messages import Message
-from riskmc.risk.engine.block import AT_RECEPTORS, PLL, Request, sums_of_place
+from riskmc.risk.engine.block import sums_of_place
 from riskmc.risk.engine.placement import side_by_side
+from riskmc.risk.engine.request import AT_RECEPTORS, PLL, Request
 from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.results.variables import SAMPLING_ERROR, Variables, text, variable
 from riskmc.risk.sampling.draws import SOBOL_STREAM, TRUTH_STREAM, Draws, transform
@@ -61,21 +62,25 @@ class _Analysis:
     def _lethality_indices(self, effect: Effect, distances: Array) -> SobolIndices:
         labels = sorted(effect.input_labels & self._a.keys())
         a, b = (
-            np.array([own[each] for each in labels]).reshape(-1, self._settings.samples).T
-            for own in (self._a, self._b)
+            np.array([matrix[label] for label in labels]).reshape(-1, self._settings.samples).T
+            for matrix in (self._a, self._b)
         )
 
         def model(values: Array) -> Array:
             draws = replace(self._draws, size=len(values), epistemic=dict(zip(labels, values.T, strict=True)))
             return lethality_around(effect, draws, distances)
 
-        groups = [[labels.index(each) for each in members if each in labels] for members in self._groups]
+        groups = [
+            [labels.index(member) for member in members if member in labels] for members in self._groups
+        ]
         return sobol_indices(model, a, b, groups, self._settings.second_order)
 
     def of_lethality(self, distances: Array) -> Variables:
         of_effects = self._site.for_each(lambda effect: self._lethality_indices(effect, distances))
-        found = {scenario.label: each for effect, each in of_effects.items() for scenario in effect.scenarios}
-        ordered = [found[label] for label in sorted(found)]
+        by_label = {
+            scenario.label: each for effect, each in of_effects.items() for scenario in effect.scenarios
+        }
+        ordered = [by_label[label] for label in sorted(by_label)]
         dims = ["scenario", "sobol_distance", "input"]
         names = list(self._site.model.groups)
         first, total = _stacked([each.first for each in ordered]), _stacked([each.total for each in ordered])
@@ -122,29 +127,30 @@ class _Analysis:
     def _of_place(self, effects: list[Effect]) -> tuple[Array, dict[int, Array]]:
         """Risk at the receptors and PLL, on A and B; and the change by each group that feeds this place."""
         labels = self._site.crowd_labels.union(
-            *(each.labels for effect in effects for each in effect.scenarios)
+            *(scenario.labels for effect in effects for scenario in effect.scenarios)
         )
         groups = [index for index, members in enumerate(self._groups) if labels.intersection(members)]
         samples = Samples.of_equal_weight(self._rows(labels, groups))
         totals = sums_of_place(self._site, samples, self._request, effects).totals
-        found = np.concatenate([totals[AT_RECEPTORS], totals[PLL]])[:, 0]
+        figures = np.concatenate([totals[AT_RECEPTORS], totals[PLL]])[:, 0]
         start = 2 * self._settings.samples
         changes = (
-            found[:, start:].reshape(len(found), len(groups), -1).swapaxes(0, 1) - self._unchanged(found)
+            figures[:, start:].reshape(len(figures), len(groups), -1).swapaxes(0, 1)
+            - self._unchanged(figures)
             if groups
             else ()
         )
-        return found[:, :start].copy(), dict(zip(groups, changes, strict=True))
+        return figures[:, :start].copy(), dict(zip(groups, changes, strict=True))
 
     def of_risk(self) -> Variables:
         site = self._site
         size = self._settings.samples
         quantiles = self._site.model.output.quantiles
         on_a_and_b, changes = np.zeros(()), dict[int, Array]()
-        for own, own_changes in site.for_each_place(self._of_place):
-            on_a_and_b = on_a_and_b + own
-            changes |= {group: changes.get(group, 0.0) + change for group, change in own_changes.items()}
-        presences = [*(each.presence for each in site.model.receptors), 1.0]
+        for of_place, place_changes in site.for_each_place(self._of_place):
+            on_a_and_b = on_a_and_b + of_place
+            changes |= {group: changes.get(group, 0.0) + change for group, change in place_changes.items()}
+        presences = [*(receptor.presence for receptor in site.model.receptors), 1.0]
 
         def with_presence(risk: Array, groups: list[int]) -> Array:
             presence = side_by_side(self._rows(labels_in(presences), groups), presences)[:, 0]
@@ -186,7 +192,7 @@ class _Analysis:
 
 
 def _stacked(indices: Sequence[Index]) -> Index:
-    return Index(np.stack([each.value for each in indices]), np.stack([each.error for each in indices]))
+    return Index(np.stack([index.value for index in indices]), np.stack([index.error for index in indices]))
 
 
 def _indices(name: str, dims: Sequence[str], index: Index, order: str, output: str) -> Variables:

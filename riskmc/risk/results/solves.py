@@ -32,9 +32,9 @@ def check_solves(site: SiteEffects, draws: Draws) -> tuple[Variables, list[Messa
 
 def _check_tables(site: SiteEffects) -> tuple[Variables, list[Message]]:
     used = {
-        each.label: [site.solved[key] for key in effect.tables]
+        scenario.label: [site.solved[key] for key in effect.tables]
         for effect in site.effects
-        for each in effect.scenarios
+        for scenario in effect.scenarios
     }
     if not (labels := sorted(label for label in used if used[label])):
         return {}, []
@@ -66,7 +66,7 @@ def _check_clouds(site: SiteEffects, draws: Draws) -> tuple[Variables, list[Mess
         for warning in _warnings(effect, draws, errors[effect][0]):
             labels_by_warning.setdefault(warning, []).append(effect.example.label)
     figures = {effect: (*errors[effect], effect.layer.clouds.design.solves) for effect in clouds}
-    rows = sorted((each.label, *figures[effect]) for effect in clouds for each in effect.scenarios)
+    rows = sorted((scenario.label, *figures[effect]) for effect in clouds for scenario in effect.scenarios)
     labels, area, reach, solves = zip(*rows, strict=True)
     left_out = "on solves left out of the design"
     return {
@@ -81,7 +81,7 @@ def _check_clouds(site: SiteEffects, draws: Draws) -> tuple[Variables, list[Mess
 
 def cloud_doubts(site: SiteEffects, draws: Draws) -> Iterator[Doubt]:
     """Harm that a cloud's solves are known to leave out, for the receptors within its reach."""
-    for effect in (each for each in site.effects if each.layer):
+    for effect in (effect for effect in site.effects if effect.layer):
         near = site.receptors_within(effect, DOUBTED_REACH * effect.layer.atlas.reach())
         for warning in (each for each in _warnings(effect, draws, 0.0) if each.template in _UNDERSTATING):
             yield Doubt(at(effect.example.label, warning), near)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from riskmc.messages import Message, Text
-from riskmc.risk.engine.block import Request
 from riskmc.risk.engine.crowds import Count
 from riskmc.risk.engine.passes import Pass
+from riskmc.risk.engine.request import Request
 from riskmc.risk.geometry import polygons
 from riskmc.risk.harm import societal
 from riskmc.risk.harm.rare_accidents import Unseen, unseen_accidents
@@ -57,7 +57,7 @@ def meets(risk: Array | float, limit: float | Array) -> Array:
 def with_verdicts(site: Site, request: Request) -> Request:
     """The request, with all that `judge` and the rulings will ask for."""
     model = site.model
-    lines = [(each, each.societal) for each in model.criteria if each.societal and model.receptors]
+    lines = [(limits, limits.societal) for limits in model.criteria if limits.societal and model.receptors]
     counts = [Count.of(criteria) for criteria, _ in lines]
     counts += (Count(line.public_only) for _, line in lines if counts_vary(model))
     deaths = [each for _, line in lines for each in (line.deaths, line.deaths - HALF_A_DEATH) if each > 0]
@@ -178,8 +178,8 @@ def _societal(site: Site, evaluated: Pass, criteria: Criteria, line: SocietalLim
     possible = societal.most_deaths(samples.draws, count) + HALF_A_DEATH >= line.deaths
     unseen = unseen_accidents(site, samples.plain, count, line.deaths - HALF_A_DEATH) if possible else 0.0
     about = (
-        frozenset(each.name for each in among),
-        any(each.role == "public" for each in among),
+        frozenset(receptor.name for receptor in among),
+        any(receptor.role == "public" for receptor in among),
         float(possible),
     )
     return Verdict(criteria, societal_subject(line, deaths), "societal", limit, figure, met, *about, unseen)

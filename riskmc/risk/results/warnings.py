@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 
 from riskmc.messages import Message, some_of
-from riskmc.risk.engine.crowds import cells_are_coarse, stands_are_coarse
+from riskmc.risk.engine.crowds import cells_are_coarse, route_points_are_coarse
 from riskmc.risk.results.headline import Headline
 from riskmc.risk.results.methods import method_cautions
 from riskmc.risk.sampling.draws import Draws
@@ -57,12 +57,12 @@ def _unseen_tails(site: Site, headline: Headline) -> Iterator[Message]:
 
 
 def _layout_cautions(site: Site) -> Iterator[Message]:
-    if coarse := {each.example.source for each in site.effects if stands_are_coarse(site, each)}:
+    if coarse := {effect.example.source for effect in site.effects if route_points_are_coarse(site, effect)}:
         yield Message(
             "{}: the route passes so many people that F-N curves may miss a crowd; cut it into several.",
             some_of(sorted(coarse)),
         )
-    if coarse_cells := [each.example.label for each in site.effects if cells_are_coarse(site, each)]:
+    if coarse_cells := [effect.example.label for effect in site.effects if cells_are_coarse(site, effect)]:
         yield Message(
             "{}: the position or size is spread so widely that deaths in polygons are only roughly counted; "
             "split the source into several, each with a shorter spread.",
@@ -75,19 +75,19 @@ def undeclared_doubts(model: Model) -> list[Message]:
     epistemic, left_out = set(model.labels(aleatory=False)), []
 
     def is_doubted(scenarios: Iterable[Scenario], keys: Collection[str]) -> bool:
-        inputs = (pair for each in scenarios for pair in each.inputs.items())
+        inputs = (pair for scenario in scenarios for pair in scenario.inputs.items())
         return bool(epistemic & labels_in(value for key, value in inputs if key.rpartition("/")[2] in keys))
 
     for hazard in model.hazards:
         own = [
-            each
-            for each in model.scenarios
-            if each.hazard is hazard and (hazard.accident.poisons or not each.drifts)
+            scenario
+            for scenario in model.scenarios
+            if scenario.hazard is hazard and (hazard.accident.poisons or not scenario.drifts)
         ]
         keys = ("coefficient_set", "error_factor", *hazard.method_keys)
         if hazard.method_doubt and own and not is_doubted(own, keys):
             left_out.append(hazard.method_doubt)
-    clouds = [each for each in model.scenarios if each.drifts]
+    clouds = [scenario for scenario in model.scenarios if scenario.drifts]
     if clouds and not is_doubted(clouds, ("model_error", "dispersion_factor")):
         left_out.append(Message("the model of dispersion, which can err by a factor of 2 in distance"))
     if not epistemic & labels_in(factor for scenario in model.scenarios for factor in scenario.factors):

@@ -25,24 +25,24 @@ class Bound(Generic[Built]):
         fixed = {key: _scalar(each) for key, each in inputs.items() if not isinstance(each, Ref)}
         refs = {key: each for key, each in inputs.items() if isinstance(each, Ref)}
         drawn = {key: draws.number(each) for key, each in refs.items()}
-        names = {key: own for key, each in refs.items() if (own := draws.names_of(each.label))}
+        names = {key: options for key, each in refs.items() if (options := draws.names_of(each.label))}
         shapes = [each.shape for each in drawn.values()]
-        self.size = max((each[1] for each in shapes), default=1) * max(
-            (each[2] for each in shapes), default=1
+        self.size = max((shape[1] for shape in shapes), default=1) * max(
+            (shape[2] for shape in shapes), default=1
         )
         self._groups: list[tuple[Any, Built]] = []
         if not names:
             self._groups.append((None, build(fixed | drawn)))
             return
         codes = np.array(np.broadcast_arrays(*(drawn.pop(key)[0] for key in names)), int)
-        combinations = np.ravel_multi_index(tuple(codes), [len(each) for each in names.values()])
+        combinations = np.ravel_multi_index(tuple(codes), [len(name) for name in names.values()])
         self._by_row = len(combinations) == 1
         self._shape = len(combinations), draws.size
         combinations = np.broadcast_to(combinations, self._shape)
         for combination in np.unique(combinations):
             where = np.nonzero(combinations == combination)
-            picks = np.unravel_index(combination, [len(each) for each in names.values()])
-            picked = {key: own[pick] for (key, own), pick in zip(names.items(), picks, strict=True)}
+            picks = np.unravel_index(combination, [len(name) for name in names.values()])
+            picked = {key: options[pick] for (key, options), pick in zip(names.items(), picks, strict=True)}
             numbers = {key: self._part(each, where) for key, each in drawn.items()}
             self._groups.append((where, build(fixed | numbers | picked)))
 
@@ -52,12 +52,12 @@ class Bound(Generic[Built]):
             if self._groups[0][0] is None:
                 return _with_three_axes(quantity(self._groups[0][1], *arrays))
             parts = [
-                _with_three_axes(quantity(built, *(self._part(each, where) for each in arrays)))
+                _with_three_axes(quantity(built, *(self._part(array, where) for array in arrays)))
                 for where, built in self._groups
             ]
         except UnusableInputs as error:  # some values conflict only once they are drawn
             raise refusal(reason(error), origin=STUDY) from None
-        *leading, inner_size = np.broadcast_shapes(*(each.shape[:-1] for each in parts))
+        *leading, inner_size = np.broadcast_shapes(*(part.shape[:-1] for part in parts))
         whole = np.empty((*leading, max(inner_size, self._shape[0]), self._shape[1]))
         for ((inner, rows), _), part in zip(self._groups, parts, strict=True):
             if self._by_row:

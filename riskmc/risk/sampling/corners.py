@@ -37,7 +37,9 @@ class Corners:
     def of(cls, model: Model, linear: frozenset[str], size: int) -> "Corners | None":
         labels = model.labels(aleatory=False)
         smooth = [
-            each for each in labels if each not in linear and not rare_branches(model.distributions[each].law)
+            label
+            for label in labels
+            if label not in linear and not rare_branches(model.distributions[label].law)
         ]
         if len(smooth) < 2 or not model.receptors:
             return None

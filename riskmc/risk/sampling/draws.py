@@ -61,8 +61,8 @@ class Draws:
         designs = self.aleatory[label]
         drawn = designs[0][None, :, None]
         if self.scrambles is not None:
-            own = designs[1:].T[None].take(self.scrambles, axis=2)
-            drawn = np.concatenate(np.broadcast_arrays(drawn, own), axis=1)
+            of_rerun = designs[1:].T[None].take(self.scrambles, axis=2)
+            drawn = np.concatenate(np.broadcast_arrays(drawn, of_rerun), axis=1)
         by_row = self.epistemic.get(label)
         return drawn if by_row is None else np.where(np.isnan(by_row), drawn, by_row)
 
@@ -125,14 +125,14 @@ class Draws:
 
         Rows that are not `needed` get the position 0.
         """
-        own = self.only(labels)
-        if not own.epistemic and own.scrambles is None:
-            return own.rows(slice(1)), np.zeros(self.size, int)
-        first = self._first_alike(frozenset(own.epistemic), own.scrambles is not None)
+        inputs = self.only(labels)
+        if not inputs.epistemic and inputs.scrambles is None:
+            return inputs.rows(slice(1)), np.zeros(self.size, int)
+        first = self._first_alike(frozenset(inputs.epistemic), inputs.scrambles is not None)
         first = first if needed is None else np.where(needed, first, 0)
         is_kept = np.zeros(self.size, bool)
         is_kept[first] = True
-        return own.rows(np.flatnonzero(is_kept)), (np.cumsum(is_kept) - 1)[first]
+        return inputs.rows(np.flatnonzero(is_kept)), (np.cumsum(is_kept) - 1)[first]
 
     @lazy
     def _known_alike(self) -> dict[tuple[frozenset[str], bool], Array]:
@@ -188,7 +188,7 @@ def draw(model: Model, size: int, inner_size: int, seed: int, alongside: Sequenc
 
 def epistemic_points(models: Sequence[Model], size: int, seed: int) -> dict[str, Array]:
     """A column of the unit cube for each epistemic input of any of the models."""
-    labels = sorted({label for each in models for label in each.labels(aleatory=False)})
+    labels = sorted({label for model in models for label in model.labels(aleatory=False)})
     return dict(zip(labels, scrambled_points(size, len(labels), (seed, OUTER_STREAM)).T, strict=True))
 
 

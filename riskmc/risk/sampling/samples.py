@@ -61,7 +61,7 @@ class Samples:
         return replace(draws, epistemic=epistemic)
 
     def weight(self, outcome: Outcome) -> Array:
-        """By row. Its mean over the mean rows of each scramble is 1, and it is 1 in all other rows."""
+        """The outcome's weight by row: 1 on average over each scramble's mean rows, and 1 in other rows."""
         weight = np.ones(self.draws.size)
         weight[self.for_means] = self.weights.get(outcome.labels, 1.0)
         return weight
@@ -86,10 +86,10 @@ class Samples:
     def sampled(self, values: Array) -> Sampled:
         """From weighted values by (..., design, row), such as sums over accidents of `rate` × harm."""
         by_row = np.moveaxis(np.broadcast_to(values, (*values.shape[:-1], self.draws.size)), -1, 0)
-        shared, own = by_row[..., 0], by_row[..., 1] if by_row.shape[-1] > 1 else None
+        shared, of_rerun = by_row[..., 0], by_row[..., 1] if by_row.shape[-1] > 1 else None
 
         def of(rows: slice) -> Sampled:
-            return Sampled(shared[rows], None if own is None else own[rows])
+            return Sampled(shared[rows], None if of_rerun is None else of_rerun[rows])
 
         usual = shared[self.for_means.stop :][: self.usual_rows]
         least = least_error(usual) if len(usual) else None
@@ -121,18 +121,22 @@ def sample(
         yield Samples(_joined(plain, {}, (SCRAMBLES,)), size, plain.size, SCRAMBLES)
         return
     linear = linear_labels(models[0])
-    labels = sorted(set().union(*(set(each.labels(aleatory=False)) - linear_labels(each) for each in models)))
+    labels = sorted(
+        set().union(*(set(model.labels(aleatory=False)) - linear_labels(model) for model in models))
+    )
     usual = SCRAMBLES * math.ceil(min(size, MOST_PLAIN) / SCRAMBLES) if labels else SCRAMBLES
     points = epistemic_points(models, usual, seed)
-    of_people = labels_in(value for each in models for value in each.presences)
-    of_people = of_people.union(*(each.labels for one in models for each in one.receptors)) & {*labels}
-    most = max(len(outcome.labels & {*labels}) for each in models for outcome in each.scenarios)
+    of_people = labels_in(value for model in models for value in model.presences)
+    of_people = of_people.union(*(receptor.labels for one in models for receptor in one.receptors)) & {
+        *labels
+    }
+    most = max(len(outcome.labels & {*labels}) for model in models for outcome in model.scenarios)
     chances = {label: 1 / (1 + max(2, len(of_people) if label in of_people else most)) for label in labels}
     width = min(WIDEST_TAIL, TAIL_SAMPLES / usual, 4 * TAIL_SAMPLES / (usual * max(1, most + len(of_people))))
     corners = Corners.of(model, linear, plain.size)
     for tails in (Tails(width), Tails(0.0)):
         rarities = {label: _rarity(label, models, tails) for label in labels}
-        more = further_size(usual) if any(each.share for each in rarities.values()) else 0
+        more = further_size(usual) if any(rarity.share for rarity in rarities.values()) else 0
         further = (
             scrambled_points(more, len(labels), (seed, RARE_STREAM)) if more else np.zeros((0, len(labels)))
         )
@@ -141,8 +145,10 @@ def sample(
         drawn = transform(models[0], uniform, aleatory=False)
         drawn |= {label: np.full(usual + more, model.distributions[label].law.mean) for label in linear}
         weights = {
-            own: design.weights((with_partners(model, own | of_people) - linear) & drawn.keys())
-            for own in ({each.labels for each in _outcomes(model)} if more else ())
+            outcome_labels: design.weights(
+                (with_partners(model, outcome_labels | of_people) - linear) & drawn.keys()
+            )
+            for outcome_labels in ({outcome.labels for outcome in _outcomes(model)} if more else ())
         }
         drawn = {label: np.r_[values, values[:usual]] for label, values in drawn.items()}
         runs = (usual + more, usual)
@@ -171,7 +177,7 @@ def _joined(plain: Draws, further: Mapping[str, Array], runs: Sequence[int]) -> 
 def _rarity(label: str, models: Sequence[Model], tails: Tails) -> Rarity:
     if any(label in block.labels for block in models[0].correlations):
         return tails
-    owner = next(each for each in models if label in each.distributions)
+    owner = next(model for model in models if label in model.distributions)
     return rare_branches(owner.distributions[label].law) or tails
 
 
@@ -179,11 +185,17 @@ def linear_labels(model: Model) -> frozenset[str]:
     """The frequencies, probabilities, counts and presences that a mean can take at their own means."""
     presences = labels_in(model.presences)
     others = frozenset[str]().union(
-        *(labels_in([*each.all_inputs.values(), *each.position]) for each in _outcomes(model))
+        *(labels_in([*outcome.all_inputs.values(), *outcome.position]) for outcome in _outcomes(model))
     )
-    others |= labels_in(v for each in model.receptors for v in (each.x, each.y, *each.people, *each.indoors))
-    factors = {each.factors for each in _outcomes(model)}
-    spoilt = set(others) | (with_partners(model, presences) & labels_in(v for each in factors for v in each))
+    others |= labels_in(
+        v
+        for receptor in model.receptors
+        for v in (receptor.x, receptor.y, *receptor.people, *receptor.indoors)
+    )
+    factors = {outcome.factors for outcome in _outcomes(model)}
+    spoilt = set(others) | (
+        with_partners(model, presences) & labels_in(v for factor in factors for v in factor)
+    )
     for product in factors:
         spoilt.update(each.label for each in product if isinstance(each, Ref) and each.chance is not None)
         drawn = [value.label for value in product if isinstance(value, Ref)]
@@ -204,9 +216,9 @@ def with_partners(model: Model, labels: frozenset[str]) -> frozenset[str]:
 def _with_rare_accidents_outside(model: Model) -> Model:
     """A mean is over both loops, so an aleatory choice with a rare branch can be drawn in the outer one."""
     correlated = {label for block in model.correlations for label in block.labels}
-    found = {label: rare_branches(model.distributions[label].law) for label in model.labels(aleatory=True)}
+    rarities = {label: rare_branches(model.distributions[label].law) for label in model.labels(aleatory=True)}
     return in_outer_loop(
-        model, [label for label, each in found.items() if each and each.share and label not in correlated]
+        model, [label for label, each in rarities.items() if each and each.share and label not in correlated]
     )
 
 

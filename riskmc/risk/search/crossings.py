@@ -39,7 +39,7 @@ def crossings(
     parts = list(site.engine.in_threads(scanned, range(len(rays))))
     brackets = _Brackets(*(np.stack(each, axis=2) for each in zip(*parts, strict=True)))
     brackets = _narrowed(site, field, lines, brackets, levels, rows, ROW_CUTS)
-    of_means = _Brackets(*(each[:, : 1 + SCRAMBLES] for each in brackets))
+    of_means = _Brackets(*(bracket[:, : 1 + SCRAMBLES] for bracket in brackets))
     for cuts in MEAN_CUTS:
         of_means = _narrowed(site, field, lines, of_means, levels, 0, cuts)
     means = _crossing(of_means, levels)
@@ -87,8 +87,8 @@ def _scans(
             break
         ends[reached] *= 1.5
     return [
-        _scan(site, ray, *own, end)
-        for ray, own, end in zip(rays, seen, np.minimum(ends, lengths), strict=True)
+        _scan(site, ray, *corners, end)
+        for ray, corners, end in zip(rays, seen, np.minimum(ends, lengths), strict=True)
     ]
 
 
@@ -132,11 +132,11 @@ def _brackets(field: Field, line: Array, scan: Array, levels: Array, rows: int |
         points = scan[np.minimum(np.arange(end, max(end - step, 0) - 1, -1), len(scan) - 1)]
         risk = _risk_along(field, line, points, rows).T
         is_reached = risk[:, None, 1:] >= levels[:, None]
-        columns, own_levels = found = np.nonzero(is_open & is_reached.any(axis=2))
-        last = is_reached[found].argmax(axis=1) + np.array([[1], [0]])
+        columns, own_levels = crossed = np.nonzero(is_open & is_reached.any(axis=2))
+        last = is_reached[crossed].argmax(axis=1) + np.array([[1], [0]])
         distances[:, columns, own_levels] = points[last]
         risks[:, columns, own_levels] = risk[columns, last]
-        is_open[found], end = False, end - step
+        is_open[crossed], end = False, end - step
     return _Brackets(distances, risks)
 
 
@@ -166,9 +166,9 @@ def _narrowed(
             len(steps[run]), cuts - 1, -1
         )
 
-    for run, found in zip(runs, site.engine.in_threads(between, runs), strict=True):
-        own = (run.start <= which) & (which < run.stop)
-        risks[1:-1, own] = found[which[own] - run.start, :, columns[own]].T
+    for run, run_risks in zip(runs, site.engine.in_threads(between, runs), strict=True):
+        in_run = (run.start <= which) & (which < run.stop)
+        risks[1:-1, in_run] = run_risks[which[in_run] - run.start, :, columns[in_run]].T
     last = np.minimum(cuts - np.argmax(risks[::-1] >= levels, axis=0), cuts - 1)
     sides = np.array([last, last + 1])
     return _Brackets(steps[which, sides], np.take_along_axis(risks, sides, axis=0))

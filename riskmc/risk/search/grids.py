@@ -115,7 +115,7 @@ def _close_view(site: Site, axes: list[Array]) -> tuple[Array, Array] | None:
         for each, point in zip(site.model.receptors, site.receptor_points, strict=True)
         if each.role == "worker"
     )
-    points = np.r_[site.centres, np.reshape([site.median_point(*each) for each in workers], (-1, 2))]
+    points = np.r_[site.centres, np.reshape([site.median_point(*worker) for worker in workers], (-1, 2))]
     size = float(np.ptp(points, axis=0).max())
     half = max(0.7 * size, LEAST_CLOSE_VIEW / 2)
     if not size or 2 * half > 0.6 * max(map(np.ptp, axes)):
@@ -137,7 +137,10 @@ def _default_bounds(site: Site) -> tuple[float, float, float, float]:
     west, east, south, north = _bounds_of_risk(site) if site.model.has_equipment else site.hazard_bounds
     size = max(east - west, north - south)
     corners = [
-        corner for each in site.model.receptors if each.polygon for corner in each.polygon.exterior.coords
+        corner
+        for receptor in site.model.receptors
+        if receptor.polygon
+        for corner in receptor.polygon.exterior.coords
     ]
     places = [*(site.median_point(*point) for point in site.receptor_points), *corners]
     points = np.array(places).reshape(-1, 2)
@@ -156,12 +159,14 @@ def _bounds_of_risk(site: Site) -> tuple[float, float, float, float]:
         footprint = footprint_of(effect, draws.only(effect.input_labels))
         near = distances[distances <= effect.extent.reach, None, None]
         lethality = footprint.ahead(near) if effect.has_arcs else footprint.around(near)
-        return np.asarray(lethality[:, 0] * sum(draws.product(each.factors) for each in effect.scenarios))
+        return np.asarray(
+            lethality[:, 0] * sum(draws.product(scenario.factors) for scenario in effect.scenarios)
+        )
 
     site.engine.progress.begin(Message("The extent of the map"))
     risk = np.zeros((draws.size, len(distances)))
-    for own in site.for_each(risk_of).values():
-        risk[:, : len(own)] += own.T
+    for of_effect in site.for_each(risk_of).values():
+        risk[:, : len(of_effect)] += of_effect.T
     highest = np.maximum(risk.mean(axis=0), np.quantile(risk, max(site.model.output.quantiles), axis=0))
     matters = np.flatnonzero(highest > _LEAST_MAPPED_RISK)
     if not matters.size:

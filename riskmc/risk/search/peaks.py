@@ -17,7 +17,7 @@ from riskmc.uncertainty.laws import Array
 
 RINGS, BEARINGS = 32, 48  # about each source; three times as many for what is not symmetric
 OUTLINE_STEPS = 200  # of a whole outline; within a hazard's reach, so many to that reach
-MOST_STANDS = 256
+MOST_ROUTE_POINTS = 256
 STARTS, CLIMBS = 8, 14
 _COMPASS = np.array([[0, 0], *((math.sin(turn), math.cos(turn)) for turn in np.arange(12) * math.tau / 12)])
 
@@ -25,14 +25,14 @@ _COMPASS = np.array([[0, 0], *((math.sin(turn), math.cos(turn)) for turn in np.a
 def most_exposed(search: Pass, areas: Sequence[Any]) -> list[tuple[float, float]]:
     site = search.site
     field = search.field
-    stands = _stands(search.site, search.samples.draws)
-    around = np.concatenate([_around_sources(site), stands])
+    origins = _source_points(search.site, search.samples.draws)
+    around = np.concatenate([_around_sources(site), origins])
     circles = sharp_circles(site.effects)
     candidates = []
     for area in areas:
         inside = around[shapely.contains_xy(area, *around.T)]
         candidates.append(
-            np.concatenate([_on_outline(site, area, stands), inside, in_each_overlap(circles, area)])
+            np.concatenate([_on_outline(site, area, origins), inside, in_each_overlap(circles, area)])
         )
     risks = np.split(field.mean_risk(*np.concatenate(candidates).T), np.cumsum([*map(len, candidates)])[:-1])
     starts = np.array([_far_apart(site, *each) for each in zip(candidates, risks, strict=True)])
@@ -49,7 +49,9 @@ def most_exposed(search: Pass, areas: Sequence[Any]) -> list[tuple[float, float]
 
 def sharp_circles(effects: Iterable[Effect]) -> Array:
     """The outlines at which risk jumps. Uncertain radii blur theirs, unless they are a choice among a few."""
-    circles = {(*each.centre, radius) for each in effects if each.centre for radius in each.extent.circles}
+    circles = {
+        (*effect.centre, radius) for effect in effects if effect.centre for radius in effect.extent.circles
+    }
     found = np.array(sorted(circles)).reshape(-1, 3)
     return np.asarray(
         shapely.boundary(shapely.buffer(shapely.points(found[:, :2]), found[:, 2], quad_segs=64))
@@ -80,27 +82,27 @@ def _around_sources(site: SiteEffects) -> Array:
     return np.unique(np.concatenate(list(points.values())), axis=0)
 
 
-def _stands(site: SiteEffects, draws: Draws) -> Array:
-    """Where the sources stand. For one that moves or is not known, some of its places, rare ones too."""
+def _source_points(site: SiteEffects, draws: Draws) -> Array:
+    """Where the sources are. For one that moves or is not known, some of its places, rare ones too."""
     places = [site.centres]
-    for x, y in {each.example.position for each in site.effects if not each.centre}:
+    for x, y in {effect.example.position for effect in site.effects if not effect.centre}:
         drawn = np.broadcast_arrays(draws.number(x), draws.number(y))
         distinct = np.unique(np.column_stack([each.ravel() for each in drawn]), axis=0)
-        places.append(distinct[:: math.ceil(len(distinct) / MOST_STANDS)])
+        places.append(distinct[:: math.ceil(len(distinct) / MOST_ROUTE_POINTS)])
     return np.concatenate(places)
 
 
-def _on_outline(site: SiteEffects, area: Any, stands: Array) -> Array:
+def _on_outline(site: SiteEffects, area: Any, origins: Array) -> Array:
     parts = [shapely.segmentize(area.exterior, area.length / OUTLINE_STEPS)]
     for zone, reach in {site.zone(effect): reach for effect, reach in site.reach.items()}.items():
         if not (near := shapely.clip_by_rect(area.exterior, *zone)).is_empty:
             parts.append(shapely.segmentize(near, max(4 * reach, near.length / 4) / OUTLINE_STEPS))
-    return np.concatenate([polygons.nearest_points(area, stands), shapely.get_coordinates(parts)])
+    return np.concatenate([polygons.nearest_points(area, origins), shapely.get_coordinates(parts)])
 
 
 def _scales(site: SiteEffects, points: Array) -> Array:
     """How far apart the candidates are there."""
-    nearest = np.min([np.hypot(*np.moveaxis(points - each, -1, 0)) for each in site.centres], axis=0)
+    nearest = np.min([np.hypot(*np.moveaxis(points - centre, -1, 0)) for centre in site.centres], axis=0)
     return np.asarray((nearest + min(site.reach.values()) / 4) / 8)
 
 
@@ -128,7 +130,7 @@ def _climbed(site: SiteEffects, field: Field, areas: Array, points: Array) -> Ar
 
 def _nearest(site: SiteEffects, area: Any) -> Array:
     """The points of the area that are nearest to a source, as a share of its reach."""
-    places = np.array([site.median_point(*each.example.position) for each in site.effects])
+    places = np.array([site.median_point(*effect.example.position) for effect in site.effects])
     points = polygons.nearest_points(area, site.centres)
     remoteness = np.hypot(*(points[:, None] - places).T) / np.array([*site.reach.values()])[:, None]
     return np.asarray(points[np.argsort(remoteness.min(axis=0), kind="stable")[:STARTS]])

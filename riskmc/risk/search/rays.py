@@ -19,7 +19,7 @@ BEARINGS = 72  # and twice as many for what is not symmetric
 GROWTH = 0.04  # from one radius of the search to the next
 MOST_AT_A_RADIUS, MOST_OVERLAPS, MOST_CIRCLES = 720, 32, 48
 SEARCHED_SAMPLES, MOST_RAYS_FOR_SAMPLES = 64, 16
-_RADII_AT_ONCE = 12
+_RADII_AT_ONCE, _TILE = 12, 2048  # the second in points
 _WORTH_A_RAY = 0.9  # of the worst reach in some sample
 
 
@@ -45,13 +45,14 @@ def worst_rays(site: SiteEffects, field: Field, levels: Array, with_band: bool) 
     fan = np.concatenate([_fan(site, centre, np.arange(count) * 360 / count) for centre in site.centres])
     reach = _reach_along(site, field, SEARCHED_SAMPLES * with_band, fan, levels)
     overlaps = _through_overlaps(site, field, levels)
-    rays = [
-        _refined(site, field, fan, reach[:, 0, index], overlaps, level, 360 / count)
-        for index, level in enumerate(levels)
-    ]
+
+    def worst_at(level: int) -> Array:
+        return _refined(site, field, fan, reach[:, 0, level], overlaps, levels[level], 360 / count)
+
+    rays = list(site.engine.in_threads(worst_at, range(len(levels))))
     if with_band:
         rays += list(fan[_covering(reach[:, 1:].reshape(len(fan), -1))])
-    return list(dict.fromkeys(Ray(*map(float, each)) for each in rays))
+    return list(dict.fromkeys(Ray(*map(float, ray)) for ray in rays))
 
 
 def _directions(bearings: Array) -> Array:
@@ -75,8 +76,13 @@ def _reach_along(site: SiteEffects, field: Field, rows: int, fan: Array, levels:
     """By (ray, the mean and then each sample, level). It goes inwards, until every worst ray is found."""
 
     def risk(rays: Array, distances: Array) -> Array:
-        found = field.risk(*_points(rays, distances), rows)
-        return np.column_stack([found.mean, found.band])
+        x, y = _points(rays, distances)
+
+        def of_tile(start: int) -> Array:
+            at_points = field.risk(x[start : start + _TILE], y[start : start + _TILE], rows)
+            return np.column_stack([at_points.mean, at_points.band])
+
+        return np.concatenate(list(site.engine.in_threads(of_tile, range(0, len(x), _TILE))))
 
     farthest = float((site.zones[:, 2:] - site.zones[:, :2]).max()) / 2
     while farthest < FARTHEST:
@@ -86,24 +92,28 @@ def _reach_along(site: SiteEffects, field: Field, rows: int, fan: Array, levels:
         farthest *= 1.25
     core = min(site.reach.values()) / 2
     radii = core * np.expm1(GROWTH * np.arange(math.ceil(math.log1p(farthest / core) / GROWTH), -1, -1))
-    sought = field.total_rates(rows)[:, None] >= levels
+    sought = field.rates[: 1 + rows, None] >= levels  # no risk is above the rate of all accidents
     reach = np.zeros((len(fan), *sought.shape), np.float32)
     outer = np.zeros((len(fan), len(sought)))
     most = max(MOST_AT_A_RADIUS, 3 * len(site.centres))
     for start in range(1, len(radii), _RADII_AT_ONCE):
         run = range(start, min(start + _RADII_AT_ONCE, len(radii)))
         open_rays = [np.flatnonzero(fan[:, 3] >= radii[index]) for index in run]
-        open_rays = [each[:: math.ceil(len(each) / most)] for each in open_rays]
-        counts = [len(each) for each in open_rays]
+        open_rays = [indices[:: math.ceil(len(indices) / most)] for indices in open_rays]
+        counts = [len(indices) for indices in open_rays]
         risks = np.split(
             risk(fan[np.concatenate(open_rays)], radii[run].repeat(counts)), np.cumsum(counts)[:-1]
         )
-        for index, own, inner in zip(run, open_rays, risks, strict=True):
-            here, beyond = (np.log(np.maximum(each, 1e-300))[..., None] for each in (inner, outer[own]))
+        for index, open_at_radius, inner in zip(run, open_rays, risks, strict=True):
+            here, beyond = (
+                np.log(np.maximum(each, 1e-300))[..., None] for each in (inner, outer[open_at_radius])
+            )
             part = np.clip((here - np.log(levels)) / np.maximum(here - beyond, 1e-9), 1e-3, 1)
             between = radii[index] + part * (radii[index - 1] - radii[index])
-            reach[own] = np.maximum(reach[own], np.where(inner[..., None] >= levels, between, 0))
-            outer[own] = inner
+            reach[open_at_radius] = np.maximum(
+                reach[open_at_radius], np.where(inner[..., None] >= levels, between, 0)
+            )
+            outer[open_at_radius] = inner
         if (reach.any(axis=0) | ~sought).all():
             break
     return reach
@@ -113,16 +123,16 @@ def _through_overlaps(site: SiteEffects, field: Field, levels: Array) -> Array:
     """Rays to the farthest overlaps of lethal circles, which may be slivers. Each has its distance last."""
 
     def rate_of(effect: Effect) -> float:
-        return float(np.mean(sum(site.pilot.product(each.factors) for each in effect.scenarios)))
+        return float(np.mean(sum(site.pilot.product(scenario.factors) for scenario in effect.scenarios)))
 
     # Whole equipment has so many circles that the rare ones add only small steps.
     many = [
-        each
-        for each in site.effects
-        if each.centre and each.extent.circles and "equipment" in each.example.inputs
+        effect
+        for effect in site.effects
+        if effect.centre and effect.extent.circles and "equipment" in effect.example.inputs
     ]
     rare = set(sorted(many, key=rate_of)[:-MOST_CIRCLES])
-    circles = sharp_circles(each for each in site.effects if each not in rare)
+    circles = sharp_circles(effect for effect in site.effects if effect not in rare)
     points = in_each_overlap(
         circles, shapely.box(*site.zones[:, :2].min(axis=0), *site.zones[:, 2:].max(axis=0))
     )

@@ -19,7 +19,11 @@ def options_from(
     model: Model, path: Path, label: str | None, options: Options
 ) -> tuple[Options, Ground, list[Message]]:
     """The options, with the scenario's values where none is given; the study's ground; and the warnings."""
-    clouds = {each.label: each for each in model.scenarios if issubclass(each.hazard.accident, Drifting)}
+    clouds = {
+        scenario.label: scenario
+        for scenario in model.scenarios
+        if issubclass(scenario.hazard.accident, Drifting)
+    }
     label = next(iter(clouds)) if label is None and len(clouds) == 1 else label
     if label is None or label not in clouds:
         problem = Message("missing") if label is None else Message('"{}" is not a release of gas', label)

@@ -40,22 +40,22 @@ class SiteEffects:
         self.engine = engine or Engine()
         effects = effects_of(model)
         self.plans, solvers = plans_for(model, effects)
-        self.solved = {each.solver: carry_out(each, self.engine) for each in self.plans if solve}
+        self.solved = {plan.solver: carry_out(plan, self.engine) for plan in self.plans if solve}
 
         def with_solves(effect: Effect) -> Effect:
             if effect.example.is_layer:
                 return replace(effect, layer=Layer.of(model, effect.example, self.engine))
             return replace(effect, tables={each: self.solved[each].table for each in solvers.get(effect, ())})
 
-        waiting = {each for each in effects if each.example.drifts or each in solvers}
-        self.effects = [with_solves(each) if solve and each in waiting else each for each in effects]
+        waiting = {effect for effect in effects if effect.example.drifts or effect in solvers}
+        self.effects = [with_solves(effect) if solve and effect in waiting else effect for effect in effects]
         self.complete, self.pilot = solve or not waiting, pilot_draws(model)
-        total_rate = float(np.max(sum(self.pilot.product(each.factors) for each in model.scenarios)))
+        total_rate = float(np.max(sum(self.pilot.product(scenario.factors) for scenario in model.scenarios)))
         negligible = min(NEGLIGIBLE_LETHALITY, NEGLIGIBLE_RISK / max(total_rate, NEGLIGIBLE_RISK))
         self.engine.progress.begin(Message("How far each accident reaches"))
-        ready = [each for each in self.effects if solve or each not in waiting]
+        ready = [effect for effect in self.effects if solve or effect not in waiting]
         extents = self._by_kind(partial(survey.extents_of, negligible=negligible), ready, self.pilot)
-        self.effects = [replace(each, extent=extents.get(each, each.extent)) for each in self.effects]
+        self.effects = [replace(effect, extent=extents.get(effect, effect.extent)) for effect in self.effects]
 
     def _by_kind(
         self, compute: Callable[[list[Effect], Draws], list[Result]], effects: Sequence[Effect], draws: Draws
@@ -64,15 +64,15 @@ class SiteEffects:
         for effect in effects:
             kinds.setdefault(survey.kind_of(effect, draws), []).append(effect)
         batches = [
-            own[at : at + _EFFECTS_AT_ONCE]
-            for own in kinds.values()
-            for at in range(0, len(own), _EFFECTS_AT_ONCE)
+            kind[at : at + _EFFECTS_AT_ONCE]
+            for kind in kinds.values()
+            for at in range(0, len(kind), _EFFECTS_AT_ONCE)
         ]
-        found = self.engine.map(lambda index: compute(batches[index], draws), range(len(batches)), share=1)
+        by_batch = self.engine.map(lambda index: compute(batches[index], draws), range(len(batches)), share=1)
         return {
             effect: each
-            for own in zip(batches, found, strict=True)
-            for effect, each in zip(*own, strict=True)
+            for alike in zip(batches, by_batch, strict=True)
+            for effect, each in zip(*alike, strict=True)
         }
 
     def for_each(self, compute: Callable[[Effect], Result]) -> dict[Effect, Result]:
@@ -80,8 +80,10 @@ class SiteEffects:
         effects = self.effects
         step = max(1, min(_EFFECTS_AT_ONCE, len(self.effects) // 16))
         groups = [range(start, min(start + step, len(effects))) for start in range(0, len(effects), step)]
-        found = self.engine.map(lambda group: [compute(effects[index]) for index in group], groups, share=1)
-        return dict(zip(effects, [each for group in found for each in group], strict=True))
+        by_group = self.engine.map(
+            lambda group: [compute(effects[index]) for index in group], groups, share=1
+        )
+        return dict(zip(effects, [each for group in by_group for each in group], strict=True))
 
     @lazy
     def places(self) -> list[list[Effect]]:
@@ -102,8 +104,8 @@ class SiteEffects:
     def centres(self) -> Array:
         """The distinct places of the accidents; for a route, its corners and some points between them."""
         examples = [place[0].example for place in self.places]
-        points = [self.median_point(*each.position) for each in examples if not each.route]
-        lines = [each.route.line for each in examples if each.route]
+        points = [self.median_point(*example.position) for example in examples if not example.route]
+        lines = [example.route.line for example in examples if example.route]
         steps = (
             shapely.segmentize(line, max(_ROUTE_STEP, line.length / _MOST_ROUTE_STEPS)) for line in lines
         )
@@ -118,7 +120,10 @@ class SiteEffects:
     def receptor_shapes(self) -> Array:
         receptors = self.model.receptors
         return np.array(
-            [each.polygon or shapely.Point(self.median_point(each.x, each.y)) for each in receptors]
+            [
+                receptor.polygon or shapely.Point(self.median_point(receptor.x, receptor.y))
+                for receptor in receptors
+            ]
         )
 
     def receptors_within(self, effect: Effect, distance: float) -> frozenset[str]:
@@ -136,12 +141,14 @@ class SiteEffects:
 
     @lazy
     def receptor_position_labels(self) -> frozenset[str]:
-        return labels_in(value for each in self.model.receptors for value in (each.x, each.y))
+        return labels_in(value for receptor in self.model.receptors for value in (receptor.x, receptor.y))
 
     @lazy
     def crowd_labels(self) -> frozenset[str]:
         """The distributions of where people are, how many, and how many of them indoors."""
-        counts = labels_in(value for each in self.model.receptors for value in (*each.people, *each.indoors))
+        counts = labels_in(
+            value for receptor in self.model.receptors for value in (*receptor.people, *receptor.indoors)
+        )
         return counts | self.receptor_position_labels
 
     @lazy
@@ -156,7 +163,7 @@ class SiteEffects:
 
     @lazy
     def reach(self) -> dict[Effect, float]:
-        return {each: each.extent.reach for each in self.effects}
+        return {effect: effect.extent.reach for effect in self.effects}
 
     @lazy
     def first_deaths(self) -> dict[Effect, float]:
@@ -180,7 +187,10 @@ class SiteEffects:
     def circles(self) -> Array:
         """The x, y and radius of each sharp edge of risk about a fixed point."""
         circles = {
-            (*each.point, radius) for each in self.effects if each.point for radius in each.extent.circles
+            (*effect.point, radius)
+            for effect in self.effects
+            if effect.point
+            for radius in effect.extent.circles
         }
         return np.array(sorted(circles)).reshape(-1, 3)
 

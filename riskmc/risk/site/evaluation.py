@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,6 +12,7 @@ from riskmc.messages import StudyError, at
 from riskmc.risk.clouds.layer import LayerFootprint
 from riskmc.risk.footprints.arcs import ArcFootprint
 from riskmc.risk.footprints.effect import Effect
+from riskmc.risk.footprints.fire import Fire
 from riskmc.risk.footprints.footprint import Footprint
 from riskmc.risk.footprints.node_choice import nodes_for
 from riskmc.risk.footprints.nodes import EVERY_SAMPLE, Nodes
@@ -36,46 +38,55 @@ def footprint_of(
 
 
 def evaluated(
-    effect: Effect,
+    effects: Sequence[Effect],
     rows: Draws,
     read: Callable[[Footprint], Mapping[Key, Array]],
     positions: frozenset[str] = frozenset(),
     scope: Scope = WHOLE,
     spread: Spread = map,
-) -> dict[Key, Array]:
-    """The arrays that `read` takes from the footprint, each by (item, design, row).
+) -> list[dict[Key, Array]]:
+    """For each effect, the arrays that `read` takes from its footprint, each by (item, design, row).
 
-    `positions` are the labels of the points at which `read` asks for lethality. `spread` runs the chunks.
+    Several `effects` must have the same fire alongside, and then share its evaluation. `positions` are the
+    labels of the points at which `read` asks for lethality. `spread` runs the chunks.
     """
-    with errors_at(effect):
-        moves = not positions.isdisjoint(rows.aleatory)
-        nodes = EVERY_SAMPLE if moves else nodes_for(effect, rows, scope.negligible)
-        own_nodes = nodes.count(rows) if moves or not effect.input_labels.isdisjoint(rows.aleatory) else 1
-        chunks = list(
-            rows.chunks(min(CHUNK_NODES // own_nodes, CHUNK_SAMPLES // (rows.designs * rows.inner_size)))
-        )
-        of_chunk = partial(_read, read, effect, nodes, scope)
-        if len(chunks) == 1:
-            return dict(of_chunk(rows))
-        parts = list(spread(of_chunk, chunks))
-    keys = dict.fromkeys(key for part in parts for key in part)
-    return {key: _joined([part.get(key) for part in parts], [each.size for each in chunks]) for key in keys}
+    moves = not positions.isdisjoint(rows.aleatory)
+    nodes, most_nodes = dict[Effect, Nodes](), 1
+    for effect in effects:
+        with errors_at(effect):
+            nodes[effect] = EVERY_SAMPLE if moves else nodes_for(effect, rows, scope.negligible)
+        if moves or not effect.input_labels.isdisjoint(rows.aleatory):
+            most_nodes = max(most_nodes, nodes[effect].count(rows))
+    step = min(CHUNK_NODES // most_nodes, CHUNK_SAMPLES // (rows.designs * rows.inner_size))
+    chunks, of_chunk = list(rows.chunks(step)), partial(_read, read, nodes, scope)
+    if len(chunks) == 1:
+        return of_chunk(rows)
+    sizes = [chunk.size for chunk in chunks]
+    return [
+        {key: _joined([part.get(key) for part in parts], sizes) for key in dict.fromkeys(chain(*parts))}
+        for parts in zip(*spread(of_chunk, chunks), strict=True)
+    ]
 
 
 def _read(
     read: Callable[[Footprint], Mapping[Key, Array]],
-    effect: Effect,
-    nodes: Nodes,
+    nodes: Mapping[Effect, Nodes],
     scope: Scope,
     chunk: Draws,
-) -> Mapping[Key, Array]:
-    return read(footprint_of(effect, chunk, nodes, scope))
+) -> list[dict[Key, Array]]:
+    readings, fires_alongside = [], dict[Hashable, Fire]()
+    for effect, its_nodes in nodes.items():
+        footprint = footprint_of(effect, chunk, its_nodes, scope)
+        footprint.fires_alongside = fires_alongside
+        with errors_at(effect):
+            readings.append(dict(read(footprint)))
+    return readings
 
 
 def _joined(parts: Sequence[Array | None], sizes: Sequence[int]) -> Array:
-    """Along the rows. What a chunk lacks, wholly or at the end of its first axis, is 0."""
-    given = [each for each in parts if each is not None]
-    items, designs = np.max([each.shape[:2] for each in given], axis=0)
+    """The chunks' arrays, joined along the rows. Items that a chunk lacks are 0."""
+    given = [part for part in parts if part is not None]
+    items, designs = np.max([part.shape[:2] for part in given], axis=0)
     whole, start = np.zeros((items, designs, sum(sizes)), given[0].dtype), 0
     for part, size in zip(parts, sizes, strict=True):
         if part is not None:
@@ -92,8 +103,8 @@ def in_rows(values: Array, position: Array) -> Array:
 def lethality_around(effect: Effect, draws: Draws, distances: Array) -> Array:
     """The mean over bearings and aleatory samples, by (row, distance)."""
     rows, position = draws.with_shared_design().distinct(effect.input_labels)
-    found = evaluated(effect, rows, lambda footprint: {0: footprint.around(distances[:, None, None])})
-    return np.broadcast_to(in_rows(found[0][:, 0], position).T, (draws.size, len(distances)))
+    (readings,) = evaluated([effect], rows, lambda footprint: {0: footprint.around(distances[:, None, None])})
+    return np.broadcast_to(in_rows(readings[0][:, 0], position).T, (draws.size, len(distances)))
 
 
 @contextmanager
@@ -102,4 +113,4 @@ def errors_at(effect: Effect) -> Iterator[None]:
     try:
         yield
     except StudyError as error:
-        raise StudyError(at(effect.example.label, each) for each in error.messages) from None
+        raise StudyError(at(effect.example.label, message) for message in error.messages) from None

@@ -41,8 +41,8 @@ def effects_of(model: Model) -> list[Effect]:
 def _shape(model: Model, scenario: Scenario) -> tuple[tuple[Fan, ...], bool]:
     accidents = list(variants(model, scenario))
     fans = tuple(
-        Fan(tuple(sorted({edge for fan in own for edge in fan.edges})), own[0].rose)
-        for own in zip(*(each.fans() for each in accidents), strict=True)
+        Fan(tuple(sorted({edge for fan in alike for edge in fan.edges})), alike[0].rose)
+        for alike in zip(*(accident.fans() for accident in accidents), strict=True)
     )
     return fans, accidents[0].has_arcs
 
@@ -53,20 +53,20 @@ def plans_for(model: Model, effects: Sequence[Effect]) -> tuple[list[Plan], dict
     solvers, wide = {}, None
     for effect in effects:
         with errors_at(effect), usable_inputs(STUDY):
-            if found := list(filter(None, (each.to_solve() for each in variants(model, effect.example)))):
-                found += _to_solve(effect.example, wide := wide or wide_draws(model))
-                solvers[effect] = [solver for solver, _ in found]
-                for solver, where in found:
+            if needed := list(filter(None, (each.to_solve() for each in variants(model, effect.example)))):
+                needed += _to_solve(effect.example, wide := wide or wide_draws(model))
+                solvers[effect] = [solver for solver, _ in needed]
+                for solver, where in needed:
                     wanted.setdefault(solver, []).append(where)
     return [plan_for(*each) for each in wanted.items()], solvers
 
 
 def _to_solve(scenario: Scenario, draws: Draws) -> list[tuple[Solver, Where]]:
-    found = []
+    needed = []
 
     def note(accident: Accident) -> float:
-        found.append(accident.to_solve())
+        needed.append(accident.to_solve())
         return 0.0
 
     Bound(scenario.accident, scenario.inputs, draws)(note)
-    return list(filter(None, found))
+    return list(filter(None, needed))

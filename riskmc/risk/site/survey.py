@@ -47,13 +47,15 @@ class _Batch:
     def __init__(self, effects: Sequence[Effect], draws: Draws, rows: Sequence[Array]) -> None:
         self._counts = [len(each) for each in rows]
         self.starts = np.cumsum(self._counts) - self._counts
-        inputs = [each.example.all_inputs for each in effects]
-        differing = [key for key, value in inputs[0].items() if any(own[key] != value for own in inputs)]
+        inputs = [effect.example.all_inputs for effect in effects]
+        differing = [
+            key for key, value in inputs[0].items() if any(of_effect[key] != value for of_effect in inputs)
+        ]
 
         def column(key: str) -> Array:
-            values = (draws.number(own[key])[0, 0] for own in inputs)
+            values = (draws.number(of_effect[key])[0, 0] for of_effect in inputs)
             return np.concatenate(
-                [each[own * (len(each) > 1)] for each, own in zip(values, rows, strict=True)]
+                [each[of_effect * (len(each) > 1)] for each, of_effect in zip(values, rows, strict=True)]
             )
 
         joined = draws.only(effects[0].input_labels).rows(np.concatenate(rows))
@@ -102,9 +104,9 @@ def _naming_errors(
 def _extents(effects: Sequence[Effect], pilot: Draws, negligible: float) -> list[Extent]:
     rows_by_labels = {
         labels: extreme_rows(pilot.model, drawn := pilot.only(labels).epistemic, EXTREME_ROWS * len(drawn))
-        for labels in {each.input_labels for each in effects}
+        for labels in {effect.input_labels for effect in effects}
     }
-    batch = _Batch(effects, pilot, [rows_by_labels[each.input_labels] for each in effects])
+    batch = _Batch(effects, pilot, [rows_by_labels[effect.input_labels] for effect in effects])
     footprint, coarse = batch.footprint, DISTANCES[::COARSE, None, None]
     highest = footprint.ahead if effects[0].has_arcs else footprint.around
     guess = COARSE * np.maximum(batch.last_above(highest(coarse), negligible), 0)
@@ -119,29 +121,29 @@ def _extents(effects: Sequence[Effect], pilot: Draws, negligible: float) -> list
     alongside, small = np.full((2, len(effects)), math.inf)
     if effects[0].example.alongside:
         of_pool = footprint.fires(
-            lambda fires, own: death_at(fires.alongside, own, np.zeros(()), None), coarse
+            lambda fires, radii_tried: death_at(fires.alongside, radii_tried, np.zeros(()), None), coarse
         )
         alongside = coarse.ravel()[batch.last_above(of_pool, negligible) + 1]
-    if any(each.polygon for each in pilot.model.receptors):
+    if any(receptor.polygon for receptor in pilot.model.receptors):
         small = _small_reaches(effects, pilot)
     radii = zip(*map(batch.of_each, [np.zeros((0, 1, 1)), *footprint.jump_radii()]), strict=True)
     return [_extent(*each) for each in zip(DISTANCES[guess], alongside, small, radii, strict=True)]
 
 
 def _extent(lethal: float, alongside: float, small: float, jump_radii: Sequence[Array]) -> Extent:
-    radii = [own for each in jump_radii if len(own := each[each > 0])]
+    radii = [distinct for each in jump_radii if len(distinct := each[each > 0])]
     if not radii:
         return Extent(REACH_MARGIN * lethal, alongside, min(small, REACH_MARGIN * lethal))
-    values = [np.unique(each) for each in radii]
-    outermost, own = max(zip(radii, values, strict=True), key=lambda pair: pair[1][-1])
-    reach = REACH_MARGIN * float(max(lethal, own[-1]))
+    values = [np.unique(radius) for radius in radii]
+    outermost, distinct = max(zip(radii, values, strict=True), key=lambda pair: pair[1][-1])
+    reach = REACH_MARGIN * float(max(lethal, distinct[-1]))
     return Extent(
         reach,
         alongside,
         min(small, reach),
-        jump_range=(float(own[0]), float(own[-1])),
-        jumps=tuple(radius for each in values if len(each) <= MOST_JUMPS for radius in each.tolist()),
-        circles=tuple(own.tolist()) if len(own) <= MOST_JUMPS else (float(np.median(outermost)),),
+        jump_range=(float(distinct[0]), float(distinct[-1])),
+        jumps=tuple(radius for value in values if len(value) <= MOST_JUMPS for radius in value.tolist()),
+        circles=tuple(distinct.tolist()) if len(distinct) <= MOST_JUMPS else (float(np.median(outermost)),),
     )
 
 
@@ -163,7 +165,7 @@ def first_deaths(effects: Sequence[Effect], medians: Draws) -> list[float]:
         return [math.nan]
     batch = _Batch(effects, medians, [np.zeros(1, int)] * len(effects))
     columns = np.arange(len(effects))
-    distances = np.outer(np.linspace(0, 1, 129) ** 2, [each.extent.reach for each in effects])
+    distances = np.outer(np.linspace(0, 1, 129) ** 2, [effect.extent.reach for effect in effects])
     for _ in range(2):
         last = batch.last_above(batch.footprint.ahead(batch.in_rows(distances)), FIRST_DEATHS * (1 - 1e-12))
         ends = distances[last, columns], distances[np.minimum(last + 1, 128), columns]

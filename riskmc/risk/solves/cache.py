@@ -34,9 +34,9 @@ def solve_all(
 
     A solve is a dataclass of arrays, and of what JSON and messages can hold.
     """
-    paths = {each: _path(f"{kind.__module__}.{kind.__name__}", each) for each in requests}
+    paths = {request: _path(f"{kind.__module__}.{kind.__name__}", request) for request in requests}
     found = {each: cached for each, path in paths.items() if (cached := _read(path, kind))}
-    if missing := [each for each in paths if each not in found]:
+    if missing := [path for path in paths if path not in found]:
         engine.progress.begin(Message("Solving {} case(s) for {}", len(missing), label))
     for request, solved in zip(missing, engine.map(solve, missing, share=1), strict=True):
         _write(paths[request], solved)
