@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 from scipy.optimize import nnls
+from side_by_side import sites
 
 import riskmc
 from riskmc.risk.workload import workload
@@ -41,6 +42,8 @@ CASES = {
         name: (STUDIES / f"{name}.toml").read_text("utf-8")
         for name in ("petrol-flash-fire", "sphere", "depot")
     },
+    "plant": sites.as_text(sites.plant(items=40)),
+    "vessels": sites.as_text(sites.vessels()),
     "many samples": site(1, 2, 2**20),
     "many tanks": site(60, 2, 1024),
     "many receptors": site(10, 2000, 512),
@@ -50,10 +53,10 @@ CASES = {
 
 
 def measured(text):
-    """Processor seconds and peak bytes of the whole command."""
+    """Processor seconds and peak bytes of the whole command, in one process."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "study.toml").write_text(text, encoding="utf-8")
-        command = [sys.executable, "-m", "riskmc", "run", "study.toml"]
+        command = [sys.executable, "-m", "riskmc", "run", "study.toml", "--workers", "1"]
         process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
     assert status == 0

@@ -1,17 +1,28 @@
-"""riskmc beside plain numpy, SALib and OpenTURNS: python benchmarks/side_by_side [PART ...]"""
+"""riskmc beside its last release, plain numpy, SALib and OpenTURNS."""
 
-import sys
+import argparse
 import tempfile
 import warnings
 from pathlib import Path
 
 if __name__ == "__main__":
+    import sites
     from parts import PARTS
 
     warnings.simplefilter("ignore")
-    if unknown := set(sys.argv[1:]) - PARTS.keys():
-        sys.exit(f"no part {', '.join(unknown)}; choose from {', '.join(PARTS)}")
-    with tempfile.TemporaryDirectory() as folder:
-        for name in sys.argv[1:] or PARTS:
+    parser = argparse.ArgumentParser("python benchmarks/side_by_side", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser.add_argument(
+        "--studies",
+        type=Path,
+        metavar="DIR",
+        help=f"time the files there instead of the generated studies: {'.toml, '.join(sites.NAMED)}.toml",
+    )
+    options = parser.parse_args()
+    if unknown := set(options.parts) - PARTS.keys():
+        parser.error(f"no part {', '.join(unknown)}")
+    with tempfile.TemporaryDirectory() as temporary:
+        sites.write_all(folder := Path(temporary), options.studies)
+        for name in options.parts or PARTS:
             print(name, flush=True)
-            PARTS[name](Path(folder))
+            PARTS[name](folder)

@@ -5,58 +5,41 @@ from sites import SOBOL_DISTANCES, SOBOL_SAMPLES, sphere_fireball
 
 import riskmc
 from riskmc.physics.substances import SUBSTANCES
-from riskmc.risk.parallel.progress import Progress
-from riskmc.risk.parallel.workers import running_on
-from riskmc.risk.results.maps import map_variables
-from riskmc.risk.sampling import choosing
 from riskmc.risk.sampling.draws import draw
-from riskmc.risk.site import grids
-from riskmc.risk.site.fields import Fields
-from riskmc.risk.site.layout import Site
 from riskmc.study.study import model_of
 
 
-def risk_map(tables, workers=None):
-    """All that a map takes once the study is read: sampling, reaches, tables and statistics."""
-    model = model_of(riskmc.Study(**tables))
-    varies = any(each.aleatory for each in model.distributions.values())
-    inner = model.sampling.aleatory_samples if varies else 1
+def risk_map(tables):
+    """A whole run. The work returns its map's band, its samples and its grid."""
+    study = riskmc.Study(**tables)
+    model, settings = model_of(study), model_of(study).sampling
+    draws = draw(model, settings.samples, settings.aleatory_samples, settings.seed)
+    drawn = draws.epistemic | {label: designs[0] for label, designs in draws.aleatory.items()}
+    if sets := model.distributions.get(label := "fireball.coefficient_set"):
+        drawn[label] = np.take(sets.names, drawn[label].astype(int))
 
     def compute():
-        with running_on(Progress(), workers) as engine:
-            site = Site(model, engine)
-            experiment, grid = (
-                site.sampled(model.sampling.samples, inner, model.sampling.seed),
-                grids.map_grid(site),
-            )
-            found = map_variables(site, Fields.of(site, experiment, grids.field_bounds(site, grid)), grid)
-        drawn = {**experiment.draws.epistemic, **experiment.draws.aleatory}
-        if sets := model.distributions.get(label := "fireball.coefficient_set"):
-            drawn[label] = np.take(sets.names, drawn[label].astype(int))
-        return np.r_[[found["risk_map_mean"].values], found["risk_map_band"].values], drawn, grid.x, grid.y
+        results = riskmc.run(study)
+        return results["risk_map_band"].values, drawn, results["x"].values, results["y"].values
 
     return compute
 
 
-def directly(tables, x, y):
-    """Every scenario at every point and sample, by riskmc's own formulas: for what no short script can do."""
-    model = model_of(riskmc.Study(**tables))
-    choosing._is_fixed = lambda *_: False  # in a process of its own
-    site, draws = Site(model), draw(model, model.sampling.samples, 1, model.sampling.seed).draws
-    return lambda: np.quantile(
-        site.risk(draws, *np.array([x, y])[:, None, None]), [0.05, 0.5, 0.95], axis=0, method="hazen"
+def at_points(tables, x, y):
+    """The band at receptors, where every accident at a point is evaluated plainly."""
+    places = [
+        {"name": f"{n:05}", "x": east, "y": north} for n, (east, north) in enumerate(zip(x, y, strict=True))
+    ]
+    study = riskmc.Study(**tables | {"receptor": places, "output": {"map": False, "distances": [0]}})
+    return lambda: riskmc.run(study)["receptor_risk_band"].values
+
+
+def propane(temperature, pressure):
+    """The two figures that the script takes from the catalogue: density in kg/m³, and superheat in K."""
+    known = SUBSTANCES["propane"]
+    return float(known.liquid.density(temperature)), float(
+        known.saturation_temperature(pressure) - known.boiling_point
     )
-
-
-def superheat(name, pressure):
-    """The one figure that the script takes from the catalogue, in K."""
-    substance = SUBSTANCES[name]
-    return float(substance.saturation_temperature(pressure) - substance.boiling_point)
-
-
-def whole_map(tables):
-    study = riskmc.Study(**tables)
-    return lambda: riskmc.run(study)["risk_map_band"]
 
 
 def whole_run(tables, **engine):

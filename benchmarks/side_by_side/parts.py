@@ -9,7 +9,9 @@ import numpy as np
 import own
 import plain
 import sites
-from measuring import command, measured
+from measuring import checked_out, command, measured, median
+
+RELEASE = "a6258c8"
 
 
 def agree(difference, allowed):
@@ -23,82 +25,96 @@ def differences(ours, theirs):
     return np.abs(ours[matters] / theirs[matters] - 1)
 
 
-def depot_map(_):
-    ours, alone = measured(own.risk_map, sites.depot(), repeats=5), measured(own.risk_map, sites.depot(), 1)
-    whole = measured(own.whole_run, sites.depot())
-    figures, *given = ours.result
-    theirs = measured(partial, plain.depot_map, sites.depot()["source"], *given, repeats=1)
+def agreement(band, truth, x, y, plainly):
+    """Stop unless each quantile is within 1 % of the truth there, or of a point 1 % nearer to the origin."""
+    off = (truth > 1e-10) & (abs(band - truth) > 0.01 * truth)
+    points = off.any(axis=0)
+    nearer = plainly(0.99 * x[points], 0.99 * y[points])
+    agree(np.sum(off[:, points] & ((band[:, points] > nearer) | (band < truth)[:, points])), 0)
+    largest = (differences(band[truth > least], truth[truth > least]).max() for least in (1e-8, 1e-10))
+    return "within {:.2%} above 1e-8 a year, and {:.2%} above 1e-10".format(*largest)
+
+
+def release(folder):
+    """Whole commands. The release and today's code take turns, since a machine's speed drifts."""
+    released = checked_out(RELEASE, folder / "release")
+    command("new", folder / "starter.xlsx", repeats=1)
+    for study, pairs in ((sites.SPHERE, 5), (folder / "starter.xlsx", 3), (folder / "plant.toml", 1)):
+        run = partial(command, "run", study, "--out", folder / study.stem, repeats=1)
+        old, new = map(median, zip(*[(run(code=released), run()) for _ in range(pairs)], strict=True))
+        print(
+            f"  {study.name}: {new}; {RELEASE}: {old}: {old.seconds / new.seconds:.2f} times as fast",
+            flush=True,
+        )
+    for name in ("plant-distributions", "plant-aleatory"):
+        found = command("run", folder / f"{name}.toml", "--out", folder / name, repeats=1)
+        print(
+            f"  {name}.toml: {found}: {found.seconds / new.seconds:.2f} times as long as plant.toml",
+            flush=True,
+        )
+
+
+def depot(folder):
+    tables = sites.read(folder / "depot.toml")
+    ours = measured(own.risk_map, tables, repeats=5)
+    band, drawn, x, y = ours.result
+    print(f"  riskmc.run: {ours}")
+    theirs = measured(partial, plain.depot_map, tables["source"], drawn, x, y, repeats=1)
     # The quantiles only: riskmc's mean has weighted samples of its own, which the tests hold to receptors.
-    difference = agree(differences(figures[1:], theirs.result[1:]).max(), 0.01)
-    print(f"  plain numpy: {theirs}")
-    for name, each in (("riskmc", ours), ("on one thread", alone), ("with all its other results", whole)):
-        print(f"  {name}: {each}: {theirs.seconds / each.seconds:.0f} times as fast")
-    print(f"  largest difference above 1e-10 a year: {100 * difference:.2f} %")
-    drawn, x, y = given
-    loop = measured(partial, plain.depot_loop, sites.depot()["source"], drawn, x, y[::10], repeats=1)
-    agree(differences(figures[1:, ::10], loop.result).max(), 0.01)
-    seconds = loop.seconds * len(y) / len(y[::10])
-    print(f"  a plain loop, from a tenth of it: {seconds:.0f} s, or {seconds / whole.seconds:.0f} whole runs")
-
-
-def vessels(_):
-    tables = sites.vessels()
-    ours, whole = measured(own.risk_map, tables, repeats=1), measured(own.whole_run, tables, repeats=1)
-    (figures, drawn, x, y), step = ours.result, 37
-    east, north = (each.ravel()[::step] for each in np.meshgrid(x, y))
-    superheat = own.superheat("propane", sites.VESSEL_PRESSURE)
-    theirs = measured(partial, plain.vessels_band, tables["source"], drawn, superheat, east, north, repeats=1)
-    difference = agree(differences(figures[1:].reshape(3, -1)[:, ::step], theirs.result).max(), 0.01)
-    seconds = theirs.seconds * len(x) * len(y) / len(east)
-    print(
-        f"  plain numpy, from {len(east):,} of the points: {seconds:.0f} s; within {100 * difference:.2f} %"
+    plainly = partial(plain.depot_map, tables["source"], drawn)
+    found = agreement(
+        band.reshape(3, -1),
+        theirs.result[1:].reshape(3, -1),
+        *(each.ravel() for each in np.meshgrid(x, y)),
+        lambda east, north: (
+            np.array([plainly([a], [b])[1:, 0, 0] for a, b in zip(east, north, strict=True)]).reshape(-1, 3).T
+        ),
     )
-    for name, each in (("riskmc's map", ours), ("with all its other results", whole)):
-        print(f"  {name}: {each}: {seconds / each.seconds:.0f} times as fast")
+    print(f"  plain numpy: {theirs}: {theirs.seconds / ours.seconds:.0f} times as long; {found}")
+    loop = measured(partial, plain.depot_loop, tables["source"], drawn, x, y[::10], repeats=1)
+    agree(differences(theirs.result[1:, ::10], loop.result).max(), 1e-6)
+    seconds = loop.seconds * len(y) / len(y[::10])
+    print(f"  a plain loop, from a tenth of it: {seconds:.0f} s: {seconds / ours.seconds:.0f} times as long")
+
+
+def vessels(folder):
+    tables, step = sites.read(folder / "vessels.toml"), 37
+    ours = measured(own.risk_map, tables)
+    band, drawn, x, y = ours.result
+    east, north = (each.ravel()[::step] for each in np.meshgrid(x, y))
+    liquid = own.propane(temperature=15, pressure=1701.325)
+    theirs = measured(partial, plain.vessels_band, tables["source"], drawn, *liquid, east, north, repeats=1)
+    plainly = partial(plain.vessels_band, tables["source"], drawn, *liquid)
+    seconds = theirs.seconds * len(x) * len(y) / len(east)
+    print(f"  riskmc.run: {ours}")
+    print(f"  plain numpy, from a part: {seconds:.0f} s: {seconds / ours.seconds:.0f} times as long")
+    print(f"  {agreement(band.reshape(3, -1)[:, ::step], theirs.result, east, north, plainly)}")
 
 
 def hard_maps(_):
     def about(source):
         return {"dist": "uniform", "min": source["x"] - 20, "max": source["x"] + 20}
 
-    base = measured(own.risk_map, sites.vessels({"blast": False}), repeats=1)
-    print(f"  the vessels' map without the wave: {base}")
+    base = measured(own.whole_run, sites.vessels())
+    print(f"  the vessels: {base}")
     for name, tables in {
-        "the wave": sites.vessels(),
         "the jump of tno": sites.vessels({"coefficient_set": "tno"}),
         "martinsen-marx": sites.vessels({"coefficient_set": "martinsen-marx"}),
         "uncertain positions": sites.vessels(x=about),
     }.items():
-        found = measured(own.risk_map, tables, repeats=1)
+        found = measured(own.whole_run, tables, repeats=1)
         print(f"  with {name}: {found.seconds / base.seconds:.1f} times as long")
 
 
-def plant(folder):
-    study = sites.write(sites.plant(), folder / "plant.toml")
-    print(f"  riskmc run, with its report: {command('run', study, '--out', folder / 'plant', repeats=1)}")
-
-
-def plant_directly(_):
-    tables = sites.plant(items=20)
-    ours = measured(own.whole_map, tables, repeats=1)
-    band = ours.result.stack(point=("y", "x"))[:, ::401]
-    theirs = measured(own.directly, tables, band["x"].values, band["y"].values, repeats=1)
-    found, seconds = (
-        differences(band.values, theirs.result),
-        theirs.seconds * ours.result[0].size / band.shape[1],
-    )
-    print(
-        f"  twenty items: {ours}; the map alone directly, from {band.shape[1]} of its points: {seconds:.0f} s"
-    )
-    print(
-        f"  the band's error: {np.quantile(found, 0.95):.1%} at 95 % of them, and {found.max():.1%} at most"
-    )
-
-
-def aleatory_depot(folder):
-    study = sites.write(sites.depot(kind="aleatory"), folder / "depot.toml")
-    print(f"  riskmc.run: {measured(own.whole_run, sites.depot(kind='aleatory'), repeats=1)}")
-    print(f"  riskmc run, with figures: {command('run', study, '--out', folder / 'depot', repeats=1)}")
+def plant_map(folder):
+    """A map's band against plain evaluation. Routes are left out, since receptors read their tables too."""
+    tables = sites.read(folder / "plant-distributions.toml")
+    tables["source"] = [each for each in tables["source"] if "route" not in each][:48]
+    band, _, x, y = measured(own.risk_map, tables, repeats=1).result
+    east, north = (each.ravel()[::61] for each in np.meshgrid(x, y))
+    theirs = measured(own.at_points, tables, east.tolist(), north.tolist(), repeats=1)
+    found = differences(band.reshape(3, -1)[:, ::61], theirs.result)
+    print(f"  {np.mean(found <= 0.01):.1%} are within 1 %; worst {found.max():.1%}")
 
 
 def sobol(_):
@@ -144,6 +160,18 @@ def scaling(_):
         )
 
 
+def plant_scaling(_):
+    base = measured(own.whole_run, sites.plant(items=20), repeats=2)
+    print(f"  twenty items: {base}")
+    for name, more in (
+        ("items", {"items": 200}),
+        ("samples", {"samples": 10_240}),
+        ("map points", {"cell": 3000 / 635}),
+    ):
+        large = measured(own.whole_run, sites.plant(**{"items": 20} | more), repeats=1)
+        print(f"  ten times the {name}: {large}: {large.seconds / base.seconds:.1f} times as long")
+
+
 def ten_million(folder):
     print(f"  {command('run', sites.SPHERE, '--samples', 10**7, '--out', folder / 'large', repeats=1)}")
 
@@ -178,15 +206,15 @@ def cluster(_):
 PARTS = {
     each.__name__.replace("_", "-"): each
     for each in (
+        release,
         vessels,
+        depot,
         hard_maps,
-        plant,
-        plant_directly,
-        depot_map,
-        aleatory_depot,
+        plant_map,
         sobol,
         convergence,
         scaling,
+        plant_scaling,
         ten_million,
         start,
         studies,

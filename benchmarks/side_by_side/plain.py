@@ -88,13 +88,13 @@ def depot_loop(tanks, drawn, x, y):
     return np.stack(figures, axis=1)
 
 
-def vessels_band(vessels, drawn, superheat, x, y):
+def vessels_band(vessels, drawn, liquid_density, superheat, x, y):
     """Three quantiles at each point. The wave needs no epistemic axis, and both fireballs share a sum."""
     power, fireballs = np.log(drawn["fireball.emissive_power"])[:, None], drawn["rate"] + 3e-7 * 0.2
     of_power, density = 2.56 * 4 / 3 * power, 44.096 / (22.413 * (1 + 0.00367 * 15))
     risk = np.zeros((len(x), len(power)))
     for vessel in vessels:
-        mass = vessel["volume"] * vessel["liquid_density"] * drawn[f"{vessel['name']}.fill_ratio"]
+        mass = vessel["volume"] * liquid_density * drawn[f"{vessel['name']}.fill_ratio"]
         distance = np.hypot(x - vessel["x"], y - vessel["y"])[:, None] + 1e-9
         charge = 0.5 * 2 * mass * superheat / 4520
         scaled = charge**0.33 / distance

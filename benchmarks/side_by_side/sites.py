@@ -1,6 +1,7 @@
 """The studies that are timed."""
 
 import random
+import shutil
 import tomllib
 from pathlib import Path
 
@@ -59,7 +60,6 @@ def depot(samples=1024, copies=1, cell=15, kind="epistemic"):
 
 
 WIDE_MAP = {"x": [-1500, 1500], "y": [-1500, 1500], "cell": 15}
-VESSEL_PRESSURE = 1700  # kPa
 
 
 def vessels(fireball=None, **keys):
@@ -71,10 +71,9 @@ def vessels(fireball=None, **keys):
             "x": dice.randint(-300, 300),
             "y": dice.randint(-200, 200),
             "substance": "propane",
-            "pressure": VESSEL_PRESSURE,
+            "pressure": "16 barg",
             "temperature": 15,
             "volume": dice.choice([10, 25, 50, 100, 200]),
-            "liquid_density": 510,
             "fill_ratio": {"dist": "uniform", "min": 0.2, "max": 0.85, "kind": "aleatory"},
             "event_tree": {"base": "mchs-533", "fire_frequency": {"use": "rate"}},
         }
@@ -129,9 +128,41 @@ def plant(items=200, samples=1024, cell=15):
     }
 
 
+def plant_with(fill_kind, temperature=None):
+    """The plant with a distribution on every fill ratio, and perhaps one on the temperature."""
+    tables = plant()
+    for each in tables["source"]:
+        if "fill_ratio" in each:
+            each["fill_ratio"] = {"dist": "uniform", "min": 0.3, "max": 0.85, "kind": fill_kind}
+        if temperature:
+            each["temperature"] = {"use": "summer"}
+    return tables | ({"inputs": {"summer": temperature}} if temperature else {})
+
+
+NAMED = {
+    "depot": depot,
+    "vessels": vessels,
+    "plant": plant,
+    "plant-distributions": lambda: plant_with("epistemic", {"dist": "uniform", "min": 20, "max": 33}),
+    "plant-aleatory": lambda: plant_with("aleatory"),
+}
+
+
+def write_all(folder, given=None):
+    for name, tables in NAMED.items():
+        if given:
+            shutil.copy(given / f"{name}.toml", folder)
+        else:
+            (folder / f"{name}.toml").write_text(as_text(tables()), "utf-8")
+
+
+def read(path):
+    return tomllib.loads(path.read_text("utf-8"))
+
+
 def sphere_fireball():
     """The sphere with only what its fireball's lethality depends on."""
-    tables = tomllib.loads(SPHERE.read_text("utf-8"))
+    tables = read(SPHERE)
     (source,) = tables["source"]
     del source["temperature"]
     source["scenario"] = [{"name": "bleve", "hazard": "fireball", "frequency": 2.5e-5}]
@@ -146,6 +177,5 @@ def as_toml(value):
     return f'"{value}"' if isinstance(value, str) else str(value)
 
 
-def write(tables, path):
-    path.write_text("\n".join(f"{key} = {as_toml(value)}" for key, value in tables.items()), "utf-8")
-    return path
+def as_text(tables):
+    return "\n".join(f"{key} = {as_toml(value)}" for key, value in tables.items())

@@ -34,7 +34,7 @@ def run(
     """Run a study: bands, maps, F-N curves, verdicts, drivers."""
     from riskmc.risk.parallel.workers import helpers_at_hand
 
-    with console(lang), helpers_at_hand(workers, ("riskmc.risk.run", "riskmc.cli.job", "h5netcdf")):
+    with console(lang), helpers_at_hand(workers, ("riskmc.risk.run", "riskmc.cli.job")):
         from riskmc.cli import loading
 
         loaded = loading.loaded(study, samples, seed, doubt)

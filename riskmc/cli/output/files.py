@@ -1,5 +1,6 @@
 """Make the files of a run in a folder: the results, the summary, the figures and the report."""
 
+import io
 import json
 from collections.abc import Callable
 from functools import partial
@@ -16,7 +17,7 @@ from riskmc.report.content import describe
 from riskmc.report.formats.page import page
 from riskmc.report.summary import summary
 from riskmc.risk.parallel.workers import running_on
-from riskmc.risk.storage.netcdf import save_results
+from riskmc.risk.storage.netcdf import ENGINE, save_results
 
 REPORTS = {"results": "report.html", "comparison": "comparison.html"}  # both may share a folder
 
@@ -46,6 +47,14 @@ def render(results: xr.Dataset, data_path: Path, summary_path: Path, workers: in
     (folder / report).write_bytes(page(document, pictures))
     files = ", ".join([report, data_path.name, summary_path.name])
     return say("{files} and {count} figure(s) as PNG and SVG", files=files, count=len(makers))
+
+
+def load_writers() -> None:
+    """Write a trifle in each format, so that the libraries load their fonts and backends ahead of need."""
+    xr.Dataset({"trifle": ("x", [0.0])}).to_netcdf(io.BytesIO(), engine=ENGINE)
+    figure = gallery.sheet([lambda axes: axes])
+    for suffix in gallery.FORMATS:
+        gallery.picture(figure, suffix)
 
 
 def _write_summary(results: xr.Dataset, figures: list[str], path: Path) -> None:

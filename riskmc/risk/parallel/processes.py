@@ -56,8 +56,8 @@ class _Helper:
         self._blocks = [block for block in self._blocks if not block.done()]
         return len(self._blocks)
 
-    def submit(self, function_file: Path, item: object) -> Future[Any]:
-        self._blocks.append(self._pool.submit(_call, str(function_file), item))
+    def submit(self, function: Callable[..., Any], *arguments: object) -> Future[Any]:
+        self._blocks.append(self._pool.submit(function, *arguments))
         return self._blocks[-1]
 
 
@@ -71,6 +71,13 @@ def start_helpers(count: int, modules: Sequence[str] = ("riskmc.risk.run",)) -> 
     with suppress(OSError, NotImplementedError, AssertionError):  # the last if this process is a daemon
         while len(_helpers) < count:
             _helpers.append(_Helper(modules))
+
+
+def on_each_helper(function: Callable[[], object]) -> None:
+    """Have the helpers prepare for later work. Nothing waits for that, and a failure is of no account."""
+    for helper in _helpers:
+        with suppress(OSError, BrokenExecutor):
+            helper.submit(function)
 
 
 def stop_helpers() -> None:
@@ -168,7 +175,7 @@ class _Job(Generic[Item, Result]):
         # A helper has blocks waiting while this process is busy with one, except near the end.
         most = min(_WAITING, 1 + blocks_left // (cores + 1))
         while self._next < limit - 1 and (helper := min(helpers, key=attrgetter("load"))).load < most:
-            self._start(helper.submit(self._file, self._items[self._next]))
+            self._start(helper.submit(_call, str(self._file), self._items[self._next]))
 
     def _run_here(self, item: Item) -> Future[Result]:
         future, start = Future[Result](), time.perf_counter()
