@@ -128,7 +128,7 @@ def _figure_variables(site: Site, evaluated: Pass, grid: grids.MapGrid | None) -
     variables: Variables = {}
     for hazard in site.model.hazards:
         variables |= risk_distances.zone_variables(evaluated, hazard)
-    variables |= risk_distances.risk_distance_variables(site, evaluated.field)
+    variables |= risk_distances.risk_distance_variables(site, evaluated.field, evaluated.samples.plain)
     variables |= curve_variables(evaluated, grids.risk_curve_distances(site))
     if grid is not None:
         site.engine.progress.begin(Message("Risk map"))

@@ -155,3 +155,30 @@ def test_the_band_follows_whichever_source_is_worst_in_each_sample():
     )
     expected = [propane_flash_radius(100 + 800 * math.sqrt(share)) for share in (0.05, 0.5, 0.95)]
     assert results["risk_reach_band"].sel(risk_level=1e-6).values == pytest.approx(expected, rel=0.02)
+
+
+@pytest.mark.parametrize("kind", ["aleatory", "epistemic"])
+@pytest.mark.parametrize(("x", "y"), [(600, 0), (-600, 0), (1490, 200)])
+def test_a_small_patch_about_a_distant_second_position(kind, x, y):
+    east = choice([0, x], weights=[0.7, 0.3], kind=kind)
+    north = choice([0, y], weights=[0.7, 0.3], kind=kind) if y else 0
+    results = run(cloud(frequency=1e-4, x=east, y=north))
+    expected = np.hypot(x, y) + propane_flash_radius(500)
+    assert float(results["risk_reach_mean"].sel(risk_level=1e-7)) == pytest.approx(expected, rel=0.01)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_the_error_of_a_distance_holds_accidents_rarer_than_one_sample(seed):
+    mass = {"dist": "lognormal", "median": 500, "error_factor": 10, "kind": "aleatory"}
+    results = run(cloud(frequency=1e-4, mass=mass), sampling={"aleatory_samples": 64, "seed": seed})
+    # The mass that one accident in 10,000 exceeds lies 3.719 deviations above the median, and 95 % is 1.645.
+    true = propane_flash_radius(500 * 10 ** (3.719 / 1.645))
+    for name in ("risk_reach", "risk_distance"):
+        mean, error = (float(results[f"{name}_{part}"].sel(risk_level=1e-8)) for part in ("mean", "error"))
+        assert mean < true < mean + error < 2 * true
+
+
+def test_a_bounded_aleatory_input_keeps_a_small_error():
+    results = run(cloud(frequency=1e-4, mass=uniform(100, 500, kind="aleatory"))).sel(risk_level=1e-8)
+    assert float(results["risk_reach_mean"]) == pytest.approx(propane_flash_radius(500), rel=0.005)
+    assert float(results["risk_reach_error"]) < 0.011 * propane_flash_radius(500)

@@ -9,7 +9,7 @@ import numpy as np
 from riskmc.messages import Message, StudyError
 from riskmc.risk.engine.crowds import Count
 from riskmc.risk.engine.passes import Pass
-from riskmc.risk.engine.placement import Placement
+from riskmc.risk.engine.placement import Placement, Points
 from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.footprints.footprint import UNWEIGHTED, Footprint
 from riskmc.risk.geometry.ladder import STEPS
@@ -18,6 +18,7 @@ from riskmc.risk.sampling.corners import PROBES, THINNING, corner_points
 from riskmc.risk.sampling.draws import Draws, transform
 from riskmc.risk.sampling.pilot import extreme_rows
 from riskmc.risk.search.layout import Site
+from riskmc.risk.site.effects import SiteEffects
 from riskmc.risk.site.evaluation import evaluated, in_rows
 from riskmc.study.model import Model, labels_in
 from riskmc.uncertainty.laws import Array
@@ -55,29 +56,35 @@ class Unseen:
 
 
 def unseen_risk(site: Site, main: Pass) -> Unseen:
-    """The aleatory tails are cut into ever thinner layers.
-
-    Each counts with its probability, and with how much more lethal its corners are than the worst sample.
-    """
     of_aleatory = np.zeros(len(site.model.receptors))
-    draws = main.samples.plain.rows(slice(PROBES))
-    if site.model.receptors and draws.aleatory:
-        site.engine.progress.begin(Message("Accidents rarer than one sample"))
-        of_aleatory = np.asarray(
-            sum(site.for_each_place(partial(_of_place, site, draws, *_aleatory_probes(draws))))
-        )
+    if site.at_receptors:
+        of_aleatory = unseen_at(site, main.samples.plain, site.at_receptors)
     return Unseen(site.model, of_aleatory, main.unseen_risk)
 
 
-def _of_place(site: Site, draws: Draws, probes: Draws, layers: Array, effects: list[Effect]) -> Array:
-    placement = Placement(effects, STEPS[-1])
-    receptors = site.at_receptors
-    unseen = np.zeros(len(site.model.receptors))
-    positions = labels_in(effects[0].example.position) | site.receptor_position_labels
+def unseen_at(site: SiteEffects, draws: Draws, points: Points) -> Array:
+    """A generous individual risk a year at each point, from aleatory values beyond the samples.
+
+    The tails are cut into ever thinner layers. Each layer counts with its probability, and with how much more
+    lethal its corners are than the worst sample.
+    """
+    if not draws.aleatory:
+        return np.zeros(len(points.x))
+    site.engine.progress.begin(Message("Accidents rarer than one sample"))
+    draws = draws.rows(slice(PROBES))
+    return np.asarray(
+        sum(site.for_each_place(partial(_of_place, site, points, draws, *_aleatory_probes(draws))))
+    )
+
+
+def _of_place(
+    site: SiteEffects, points: Points, draws: Draws, probes: Draws, layers: Array, effects: list[Effect]
+) -> Array:
+    placement, unseen = Placement(effects, STEPS[-1]), np.zeros(len(points.x))
+    positions = labels_in([*effects[0].example.position, *points.x, *points.y])
 
     def read(footprint: Footprint) -> dict[int, Array]:
-        assert receptors
-        return {0: placement.at(footprint, receptors, UNWEIGHTED)}
+        return {0: placement.at(footprint, points, UNWEIGHTED)}
 
     for effect in (effect for effect in effects if (effect.labels | positions) & draws.aleatory.keys()):
         corners, position = _distinct_corners(probes, effect.labels | positions)

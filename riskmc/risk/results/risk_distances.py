@@ -1,14 +1,15 @@
 """The distances at which risk falls to set levels, and the zones of each hazard."""
 
-from dataclasses import replace
-
 import numpy as np
 import shapely
 
 from riskmc.hazards.common.declaration import Hazard
 from riskmc.risk.engine.field import ROUNDING, Field
 from riskmc.risk.engine.passes import Pass
+from riskmc.risk.engine.placement import Points
+from riskmc.risk.harm.rare_accidents import unseen_at
 from riskmc.risk.results.variables import PER_YEAR, Variables, estimated, text, variable
+from riskmc.risk.sampling.draws import Draws
 from riskmc.risk.search.crossings import crossings
 from riskmc.risk.search.rays import Ray, worst_rays
 from riskmc.risk.site.effects import SiteEffects
@@ -18,6 +19,7 @@ from riskmc.uncertainty.laws import Array
 ANYWHERE = "greatest distance from the nearest source at which risk is at the level"
 RISK_LEVELS = np.array([1e-5, 1e-6, 1e-7, 1e-8])
 _LEVELS = RISK_LEVELS * (1 - ROUNDING)
+_FARTHER = np.array([0.003, 0.01, 0.03, 0.06, 0.12, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5])  # shares of a distance
 
 
 def zone_variables(evaluated: Pass, hazard: Hazard) -> Variables:
@@ -45,26 +47,30 @@ def mean_reach(site: SiteEffects, field: Field) -> Array:
     return np.where((farthest := distances.mean.max(axis=0)) > 0, farthest, np.nan)
 
 
-def risk_distance_variables(site: SiteEffects, field: Field) -> Variables:
+def risk_distance_variables(site: SiteEffects, field: Field, draws: Draws) -> Variables:
     """The mean here is where the mean risk falls to the level: that is the figure that a limit applies to."""
     east = Ray(*site.origin)
     worst = worst_rays(site, field, _LEVELS, bool(site.model.labels(aleatory=False)))
     rays = list(dict.fromkeys([east, *worst]))
     shared = crossings(site, field, rays, _LEVELS)
     rerun = crossings(site, field.rerun, rays, _LEVELS) if field.rerun else None
+    of_worst = shared.mean[[rays.index(ray) for ray in worst]]
+    best = of_worst.argmax(axis=0)
+    leading = [[east] * len(_LEVELS), [worst[index] for index in best]]
+    unseen = _unseen_reach(site, field, draws, leading, np.array([shared.mean[0], of_worst.max(axis=0)]))
 
-    def farthest(among: list[Ray]) -> Estimate:
+    def farthest(among: list[Ray], least_error: Array) -> Estimate:
         def of(distances: Array) -> Array:
             return np.asarray(distances[..., [rays.index(ray) for ray in among], :].max(axis=-2))
 
         of_rows = estimate(
             Sampled(shared.rows, rerun.rows if rerun else None).map(of), site.model.output.quantiles
         )
-        errors = loop_errors(of(shared.scrambles), of(rerun.scrambles) if rerun else None)
-        return _blank_where_unreached(replace(of_rows, mean=of(shared.mean), error=np.hypot(*errors)))
+        error = np.hypot(*loop_errors(of(shared.scrambles), of(rerun.scrambles) if rerun else None))
+        errors = (np.maximum(each, least_error) for each in (error, of_rows.band_error))
+        return _blank_where_unreached(Estimate(of(shared.mean), of_rows.band, *errors))
 
-    reach = farthest(worst)
-    best = shared.mean[[rays.index(ray) for ray in worst]].argmax(axis=0)
+    reach = farthest(worst, unseen[1])
     bearings = np.where(np.isnan(reach.mean), np.nan, [worst[index].bearing for index in best])
     sources = [
         _source_at(site, worst[index]) if far > 0 else "" for index, far in zip(best, reach.mean, strict=True)
@@ -75,8 +81,27 @@ def risk_distance_variables(site: SiteEffects, field: Field) -> Variables:
         **estimated("risk_reach", ["risk_level"], reach, "m", ANYWHERE),
         "risk_reach_bearing": variable("risk_level", bearings, "deg", "its direction, clockwise from north"),
         "risk_reach_source": text("risk_level", sources, "the source that it is measured from"),
-        **estimated("risk_distance", ["risk_level"], farthest([east]), "m", eastward),
+        **estimated("risk_distance", ["risk_level"], farthest([east], unseen[0]), "m", eastward),
     }
+
+
+def _unseen_reach(
+    site: SiteEffects, field: Field, draws: Draws, rays: list[list[Ray]], reach: Array
+) -> Array:
+    """How many metres farther accidents rarer than one aleatory sample may carry each level.
+
+    `rays`, `reach` and the result are by (kind of distance, level).
+    """
+    if not draws.aleatory:
+        return np.zeros(reach.shape)
+    lines = np.array([[[ray.x, ray.y, *ray.direction, ray.length] for ray in of_kind] for of_kind in rays])
+    start_x, start_y, east, north, length = np.moveaxis(lines, -1, 0)
+    tried = np.minimum(reach * (1 + _FARTHER[:, None, None]), length)
+    x, y = (start_x + tried * east).ravel(), (start_y + tried * north).ravel()
+    unseen = unseen_at(site, draws, Points(x, y)).reshape(tried.shape)
+    may_reach = (unseen > 0) & (field.mean_risk(x, y).reshape(tried.shape) + unseen >= _LEVELS)
+    next_tried = np.concatenate([tried[1:], tried[-1:]])
+    return np.asarray(np.where(may_reach, next_tried - reach, 0.0).max(axis=0))
 
 
 def _source_at(site: SiteEffects, ray: Ray) -> str:

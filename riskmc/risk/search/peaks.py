@@ -25,7 +25,7 @@ _COMPASS = np.array([[0, 0], *((math.sin(turn), math.cos(turn)) for turn in np.a
 def most_exposed(search: Pass, areas: Sequence[Any]) -> list[tuple[float, float]]:
     site = search.site
     field = search.field
-    origins = _source_points(search.site, search.samples.draws)
+    origins = source_points(search.site, search.samples.draws)
     around = np.concatenate([_around_sources(site), origins])
     circles = sharp_circles(site.effects)
     candidates = []
@@ -82,7 +82,7 @@ def _around_sources(site: SiteEffects) -> Array:
     return np.unique(np.concatenate(list(points.values())), axis=0)
 
 
-def _source_points(site: SiteEffects, draws: Draws) -> Array:
+def source_points(site: SiteEffects, draws: Draws) -> Array:
     """Where the sources are. For one that moves or is not known, some of its places, rare ones too."""
     places = [site.centres]
     for x, y in {effect.example.position for effect in site.effects if not effect.centre}:

@@ -11,7 +11,7 @@ from riskmc.physics.numerics import bisect_edge
 from riskmc.risk.engine.field import Field
 from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.geometry.ladder import FARTHEST
-from riskmc.risk.search.peaks import in_each_overlap, sharp_circles
+from riskmc.risk.search.peaks import in_each_overlap, sharp_circles, source_points
 from riskmc.risk.site.effects import SiteEffects
 from riskmc.uncertainty.laws import Array
 
@@ -44,10 +44,10 @@ def worst_rays(site: SiteEffects, field: Field, levels: Array, with_band: bool) 
     count = BEARINGS * (1 if all(effect.is_symmetric for effect in site.effects) else 2)
     fan = np.concatenate([_fan(site, centre, np.arange(count) * 360 / count) for centre in site.centres])
     reach = _reach_along(site, field, SEARCHED_SAMPLES * with_band, fan, levels)
-    overlaps = _through_overlaps(site, field, levels)
+    patches = _through_patches(site, field, levels)
 
     def worst_at(level: int) -> Array:
-        return _refined(site, field, fan, reach[:, 0, level], overlaps, levels[level], 360 / count)
+        return _refined(site, field, fan, reach[:, 0, level], patches, levels[level], 360 / count)
 
     rays = list(site.engine.in_threads(worst_at, range(len(levels))))
     if with_band:
@@ -84,7 +84,8 @@ def _reach_along(site: SiteEffects, field: Field, rows: int, fan: Array, levels:
 
         return np.concatenate(list(site.engine.in_threads(of_tile, range(0, len(x), _TILE))))
 
-    farthest = float((site.zones[:, 2:] - site.zones[:, :2]).max()) / 2
+    medians = np.array([site.median_point(*effect.example.position) for effect in site.effects])
+    farthest = float(abs(site.zones - np.tile(medians, 2)).max())
     while farthest < FARTHEST:
         rays = fan[fan[:, 3] >= farthest]
         if risk(rays, np.full(len(rays), farthest)).max() < levels.min():
@@ -119,8 +120,11 @@ def _reach_along(site: SiteEffects, field: Field, rows: int, fan: Array, levels:
     return reach
 
 
-def _through_overlaps(site: SiteEffects, field: Field, levels: Array) -> Array:
-    """Rays to the farthest overlaps of lethal circles, which may be slivers. Each has its distance last."""
+def _through_patches(site: SiteEffects, field: Field, levels: Array) -> Array:
+    """Rays to small patches of risk that a fan can miss. A row is a `Ray` and the distance of its patch.
+
+    The patches are overlaps of lethal circles, and the other places of a source that moves or is not known.
+    """
 
     def rate_of(effect: Effect) -> float:
         return float(np.mean(sum(site.pilot.product(scenario.factors) for scenario in effect.scenarios)))
@@ -136,6 +140,7 @@ def _through_overlaps(site: SiteEffects, field: Field, levels: Array) -> Array:
     points = in_each_overlap(
         circles, shapely.box(*site.zones[:, :2].min(axis=0), *site.zones[:, 2:].max(axis=0))
     )
+    points = np.concatenate([points, source_points(site, site.pilot)[len(site.centres) :]])
     risk = field.mean_risk(*points.T)
     (distances, nearest) = KDTree(site.centres).query(points)
     order = np.argsort(-distances, kind="stable")
@@ -147,7 +152,7 @@ def _through_overlaps(site: SiteEffects, field: Field, levels: Array) -> Array:
 
 
 def _refined(
-    site: SiteEffects, field: Field, fan: Array, reach: Array, overlaps: Array, level: float, step: float
+    site: SiteEffects, field: Field, fan: Array, reach: Array, patches: Array, level: float, step: float
 ) -> Array:
     """The worst ray for the mean risk, among those that come near it and then among its close neighbours."""
 
@@ -162,10 +167,10 @@ def _refined(
 
     near = reach >= (1 - 3 * GROWTH) * reach.max()
     near &= reach > 0
-    rays = np.concatenate([fan[near], overlaps[:, :4]])
+    rays = np.concatenate([fan[near], patches[:, :4]])
     if not len(rays):
         return np.asarray(fan[0])
-    ray, inside = best(rays, np.r_[(1 - 2 * GROWTH) * reach[near], overlaps[:, 4]])
+    ray, inside = best(rays, np.r_[(1 - 2 * GROWTH) * reach[near], patches[:, 4]])
     turns = np.r_[0, np.linspace(-step, step, 41)]
     return best(_fan(site, ray[:2], ray[2] + turns), np.full(len(turns), inside))[0]
 
