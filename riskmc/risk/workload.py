@@ -20,16 +20,17 @@ MOST_OPERATIONS = 1e13
 MOST_BYTES = 32 * GIGABYTE
 
 # `python benchmarks/workload.py` fits these five to whole runs, and prints them in this form.
-SECONDS_TO_START = 7.7
-SECONDS_PER_EVALUATION = 8.9e-9
-SECONDS_PER_VALUE = 2e-9
-SECONDS_PER_CALL = 2.4e-4
-BYTES_TO_START = 2.8e8
+SECONDS_TO_START = 8.2
+SECONDS_PER_EVALUATION = 6.1e-9
+SECONDS_PER_VALUE = 3e-9
+SECONDS_PER_CALL = 9e-4
+BYTES_TO_START = 3.3e8
 
 _DEFAULT_DISTANCES, _DEFAULT_MAP_POINTS, _DEFAULT_SOBOL_DISTANCES = 41, 101**2, 15
 _CURVE_POINTS = 400  # of the curves for figures, and of the searches for radii
 _PROFILE_POINTS = 100  # at which a radial hazard is evaluated for curves and maps
 _NODES = 7  # for each aleatory input of a radial hazard
+_LOOK_UP = 50  # operations for a point and sample of a source whose position is uncertain
 _CALLS = 20  # for one accident in one pass
 _POLYGON_POINTS = 150
 _SAMPLE_VISITS = 40  # operations on each aleatory sample of an accident: its steps, branch and deaths
@@ -162,10 +163,12 @@ class _Run:
         )
         places = len({effect.place for effect in self._effects})
         rungs = ladder.USUAL_LENGTH / ladder.step_for(effects, places, size)
-        in_products = (_CURVE_POINTS + distinct) * (places + math.log2(size)) / 4  # in compiled loops
+        at_points = (_CURVE_POINTS + distinct) * (places + math.log2(size)) / 4  # in compiled loops
+        moving = len({effect.place for effect in self._effects if not (effect.point or effect.example.route)})
+        at_points += _LOOK_UP * moving * (_CURVE_POINTS + area)
         held = size * (places * rungs + _CURVE_POINTS) + 30 * area
         passes = 2 if self._model.preset else 1  # the second is the point estimate
-        return Workload(evaluations, size * (effects * rungs + in_products), passes * effects * _CALLS, held)
+        return Workload(evaluations, size * (effects * rungs + at_points), passes * effects * _CALLS, held)
 
     def analysis(self, settings: Sensitivity) -> Workload:
         model, size, effects = self._model, settings.samples, len(self._effects)

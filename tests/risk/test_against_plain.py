@@ -58,7 +58,7 @@ def test_the_map_of_equipment_with_its_default_uncertainty(source):
     "source",
     [
         tank(frequency=RATE, mass=uniform(1e4, 9e4, kind="aleatory"), **PROPANE),
-        item("pressure-vessel", **VESSEL | {"fill_ratio": uniform(0.3, 0.85, kind="aleatory")}),
+        item("pressure-vessel", **VESSEL | PROPANE | {"fill_ratio": uniform(0.3, 0.85, kind="aleatory")}),
     ],
     ids=["fireball", "vessel"],
 )

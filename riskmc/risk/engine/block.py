@@ -101,7 +101,7 @@ def sums_of_place(site: SiteEffects, samples: Samples, request: Request, effects
 
 
 def _by_fire_alongside(effects: list[Effect]) -> list[list[Effect]]:
-    """The flash fire and the explosion of one leak have the same pool fire alongside. Others are alone."""
+    """Effects with the same fire alongside, as the outcomes of one leak have. Any other is alone."""
     groups: dict[Hashable, list[Effect]] = {}
     for effect in effects:
         fire = effect.example.alongside

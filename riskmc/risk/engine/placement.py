@@ -19,7 +19,7 @@ from riskmc.uncertainty.laws import Array
 
 ROUTE_POINTS = 200  # for people whose own place is uncertain, and for hazards that no table holds
 _POINTS_AT_ONCE = 8192
-_PLUME_STEP = 0.0125  # of the ladder for plumes
+_PLUME_STEP = 0.0075  # of the ladder for plumes
 _PLUME_CORE = 1 / 8  # of a plume's reach: a plume has no detail near its source
 
 

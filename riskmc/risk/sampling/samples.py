@@ -22,7 +22,7 @@ from riskmc.uncertainty.tails import Rarity, Tails, WeightedDesign, rare_branche
 MOST_PLAIN = 2**20
 WIDEST_TAIL = 1 / 64
 TAIL_SAMPLES = 2  # how many plain samples each tail would have held
-_HELD_ELEMENTS = 2**22
+_HELD_ELEMENTS = 2**21
 _BRANCHES_AT_ONCE = 2**18
 _ALL = slice(None)
 
