@@ -43,13 +43,13 @@ class _Helper:
                 1, timeout=IDLE_SECONDS, initializer=_prepare, initargs=(modules,)
             )
             self._blocks: list[Future[Any]] = [self._pool.submit(int)]
-        self._start = self._blocks[0]
+        self._start = self.last_preparation = self._blocks[0]
         # If this process is a worker of `multiprocessing`, its exit would wait for an idle helper.
         self.stop = Finalize(None, self._pool.shutdown, kwargs={"kill_workers": True}, exitpriority=100)
 
     @property
     def is_ready(self) -> bool:
-        return self._start.done() and not self._start.exception()
+        return self.last_preparation.done() and not self._start.exception()
 
     @property
     def load(self) -> int:
@@ -74,10 +74,10 @@ def start_helpers(count: int, modules: Sequence[str] = ("riskmc.risk.run",)) -> 
 
 
 def on_each_helper(function: Callable[[], object]) -> None:
-    """Have the helpers prepare for later work. Nothing waits for that, and a failure is of no account."""
+    """Have the helpers prepare for later work. They get no blocks meanwhile, so nothing waits for that."""
     for helper in _helpers:
         with suppress(OSError, BrokenExecutor):
-            helper.submit(function)
+            helper.last_preparation = helper.submit(function)
 
 
 def stop_helpers() -> None:
