@@ -134,7 +134,7 @@ def cloud_radius(energy: Number, speed: Number, overpressure: Number, detonation
 
 
 def tnt_radius(tnt: Number, overpressure: Number) -> Array:
-    """The same for `tnt_blast`."""
+    """The farthest distance [m] at which `tnt_blast` gives an overpressure [kPa]; NaN if it never does."""
     return np.asarray(np.cbrt(tnt) * _scaled_distance(_TNT_PRESSURE, overpressure))
 
 

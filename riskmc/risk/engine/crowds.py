@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from riskmc.risk.engine.placement import Placement, Points
+from riskmc.risk.engine.placement import Placement, Points, side_by_side
 from riskmc.risk.footprints.effect import FOLLOWED_REACHES, Effect
 from riskmc.risk.footprints.footprint import UNWEIGHTED, Footprint
 from riskmc.risk.geometry import polygons
@@ -96,8 +96,8 @@ class Population:
                 self._model.mean(each) if count.by_order_533 and self._is_aleatory(each) else each
                 for each in receptor.people
             )
-            factor = receptor.people_scale * _by_period(draws, list(heads))
-            for shelter, share in _shelters(_by_period(draws, receptor.indoors) if sheltered else None):
+            factor = receptor.people_scale * side_by_side(draws, list(heads))
+            for shelter, share in _shelters(side_by_side(draws, receptor.indoors) if sheltered else None):
                 yield Crowd(points, shares[:, None], factor * share, shelter, bool(receptor.polygon))
 
     def _is_aleatory(self, value: object) -> bool:
@@ -169,10 +169,6 @@ class Population:
 
 def _shelters(indoors: Array | None) -> list[tuple[bool | None, Array | float]]:
     return [(None, 1.0)] if indoors is None else [(True, indoors), (False, 1 - indoors)]
-
-
-def _by_period(draws: Draws, values: Sequence[float | str | Ref]) -> Array:
-    return np.concatenate(np.broadcast_arrays(*map(draws.number, values)))
 
 
 def _merged(one: tuple[Array, Array], other: tuple[Array, Array]) -> tuple[Array, Array]:
