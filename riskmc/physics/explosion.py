@@ -16,6 +16,7 @@ TNT_YIELD, TNT_HEAT = 0.03, 4680.0
 SOUND_SPEED, EXPANSION = 340.0, 7.0
 _TOP_SPEEDS = np.array([np.nan, np.nan, 500.0, 300.0, 200.0, 0.0, 0.0])  # by regime
 _NEAREST_DEFLAGRATION, _NEAREST_DETONATION = 0.34, 0.2
+_LINEAR, _QUADRATIC = 0.83, 0.14  # the terms of a flame's pressure in 1/Rx
 
 Piecewise = tuple[
     tuple[float, tuple[float, ...]], ...
@@ -101,14 +102,13 @@ def cloud_blast(
 ) -> tuple[Array, Array]:
     """П3.39 to 46: the overpressure, and the impulse in Pa·s. A flame does no more than a detonation."""
     scaled = distance / (length := energy_length(energy))
-    pressure, impulse = (
-        np.where(scaled < _NEAREST_DETONATION, level, _piecewise(curve, scaled))
-        for curve, level in zip((detonation.pressure, detonation.impulse), detonation.plateau, strict=True)
-    )
+    pressure, impulse = _on_curves(scaled, detonation.pressure, detonation.impulse)
+    for values, level in zip((pressure, impulse), detonation.plateau, strict=True):
+        np.copyto(values, level, where=scaled < _NEAREST_DETONATION)
     near, share, mach = 1 / np.maximum(scaled, _NEAREST_DEFLAGRATION), 1 - 1 / EXPANSION, speed / SOUND_SPEED
     # The impulse's parabola would fall again for a still faster flame.
     piston = np.minimum(share * mach, 1.25)
-    pressure = np.fmin(pressure, mach**2 * share * near * (0.83 - 0.14 * near))
+    pressure = np.fmin(pressure, mach**2 * share * near * (_LINEAR - _QUADRATIC * near))
     impulse = np.fmin(impulse, piston * (1 - 0.4 * piston) * near * (0.06 + near * (0.01 - 0.0025 * near)))
     return ATMOSPHERE * pressure, 1000 * ATMOSPHERE / SOUND_SPEED * length * impulse
 
@@ -116,7 +116,8 @@ def cloud_blast(
 def tnt_blast(tnt: Number, distance: Number) -> tuple[Array, Array]:
     """Of a burst on the ground."""
     size = np.cbrt(tnt)
-    return _piecewise(_TNT_PRESSURE, distance / size), size * _piecewise(_TNT_IMPULSE, distance / size)
+    pressure, impulse = _on_curves(distance / size, _TNT_PRESSURE, _TNT_IMPULSE)
+    return pressure, size * impulse
 
 
 def cloud_radius(energy: Number, speed: Number, overpressure: Number, detonation: Detonation) -> Array:
@@ -127,8 +128,8 @@ def cloud_radius(energy: Number, speed: Number, overpressure: Number, detonation
     # A flame's pressure is a parabola in 1/Rx, up to its nearest distance.
     needed = pressure / ((speed / SOUND_SPEED) ** 2 * (1 - 1 / EXPANSION))
     nearest = 1 / _NEAREST_DEFLAGRATION
-    of_flame = (0.83 + np.sqrt(np.maximum(0.83**2 - 4 * 0.14 * needed, 0))) / (2 * needed)
-    is_too_weak = needed > nearest * (0.83 - 0.14 * nearest)
+    of_flame = (_LINEAR + np.sqrt(np.maximum(_LINEAR**2 - 4 * _QUADRATIC * needed, 0))) / (2 * needed)
+    is_too_weak = needed > nearest * (_LINEAR - _QUADRATIC * nearest)
     scaled = np.where(of_flame < scaled, of_flame, scaled)
     return np.asarray(energy_length(energy) * np.where(is_too_weak, np.nan, scaled))
 
@@ -142,17 +143,22 @@ def tnt_radius(tnt: Number, overpressure: Number) -> Array:
 def _falling(curve: Piecewise) -> tuple[Array, Array]:
     """The logarithms of a curve's values in ascending order, and of their scaled distances."""
     scaled = np.r_[1e12, np.geomspace(curve[-1][0], _NEAREST_DETONATION, 4096)]
-    return np.maximum.accumulate(np.log(_piecewise(curve, scaled))), np.log(scaled)
+    return np.maximum.accumulate(_logarithm_on(curve, np.log(scaled))), np.log(scaled)
 
 
 def _scaled_distance(curve: Piecewise, value: Number) -> Array:
     return np.asarray(np.exp(np.interp(np.log(value), *_falling(curve), right=np.nan)))
 
 
-def _piecewise(curve: Piecewise, scaled: Number) -> Array:
-    logarithm = np.log(np.maximum(scaled, _NEAREST_DETONATION))
-    within = np.minimum(logarithm, np.log(curve[-1][0]))
-    found = polyval(within, curve[-1][1])
+def _on_curves(scaled: Number, *curves: Piecewise) -> list[Array]:
+    log_scaled = np.log(np.maximum(scaled, _NEAREST_DETONATION))
+    return [np.asarray(np.exp(_logarithm_on(curve, log_scaled))) for curve in curves]
+
+
+def _logarithm_on(curve: Piecewise, log_scaled: Array) -> Array:
+    within = np.minimum(log_scaled, np.log(curve[-1][0]))
+    logarithm = polyval(within, curve[-1][1])
     for end, terms in curve[-2::-1]:
-        found = np.where(scaled < end, polyval(within, terms), found)
-    return np.asarray(np.exp(found + within - logarithm))
+        if (is_nearer := within < np.log(end)).any():
+            logarithm = np.where(is_nearer, polyval(within, terms), logarithm)
+    return np.asarray(logarithm + within - log_scaled)

@@ -128,11 +128,13 @@ class Explosion(Release):
         return explosion.flame_speed(self.regime, self.burning_mass())
 
     def blast(self, distance: Number) -> tuple[Array, Array]:
-        if self.detonation:
-            pressure, impulse = explosion.cloud_blast(self.energy, self.speed, distance, self.detonation)
-        else:
-            pressure, impulse = explosion.tnt_blast(self.energy, distance)
+        pressure, impulse = self._modelled_blast(distance)
         return self._error * pressure, self._error * impulse
+
+    def _modelled_blast(self, distance: Number) -> tuple[Array, Array]:
+        if self.detonation:
+            return explosion.cloud_blast(self.energy, self.speed, distance, self.detonation)
+        return explosion.tnt_blast(self.energy, distance)
 
     @property
     def _error(self) -> Number:
@@ -147,7 +149,7 @@ class Explosion(Release):
 
     def lethality(self, east: Array, north: Array) -> Array:
         distance = np.hypot(east, north)
-        death = harm.probit_probability(harm.blast_probit(*self.blast(distance)))
+        death = harm.probit_probability(harm.blast_probit(*self._modelled_blast(distance), self._error))
         return np.where(distance <= self.certain_death_radius(), 1.0, death) if self.burning_cloud else death
 
     def zone_radius(self, level: Number) -> Array:
