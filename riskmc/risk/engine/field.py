@@ -21,7 +21,7 @@ from riskmc.uncertainty.laws import Array
 # A risk within this share of a level equals the level, as far as single precision can tell.
 ROUNDING = 2e-5
 PATCH = 64  # points that share one matrix product
-_SPARSER = 10  # with more cells than this to an entry, a sparse product is the quicker
+_SPARSER = 6  # with more cells than this to an entry, a sparse product is the quicker
 _CACHED_ELEMENTS, _PAIRS_AT_ONCE = 2**18, 2**17
 
 
@@ -81,23 +81,23 @@ def _add_product(total: Array, weights: Any, table: Array) -> None:
     patches = (weights.row // PATCH).astype(np.int16)
     by_patch = np.argsort(patches, kind="stable")
     ends = np.cumsum(np.bincount(patches))
+    scattered = []
     for patch, entries in enumerate(np.split(by_patch, ends[:-1])):
         rungs, points = weights.col[entries], total[patch * PATCH :][:PATCH]
         is_read = np.zeros(len(table), bool)
         is_read[rungs] = True
+        if np.count_nonzero(is_read) * len(points) > _SPARSER * len(entries):
+            scattered.append(entries)
+            continue
         read, column = np.flatnonzero(is_read), np.empty(len(table), np.intp)
         column[read] = np.arange(len(read))
         cells = (weights.row[entries] - patch * PATCH) * len(read) + column[rungs]
-        if len(read) * len(points) > _SPARSER * len(entries):
-            points += (
-                sparse.coo_array(
-                    (weights.data[entries], (cells // len(read), rungs)), (len(points), len(table))
-                )
-                @ table
-            )
-        else:
-            dense = np.bincount(cells, weights.data[entries], len(points) * len(read)).astype(np.float32)
-            points += dense.reshape(len(points), len(read)) @ table[read]
+        dense = np.bincount(cells, weights.data[entries], len(points) * len(read)).astype(np.float32)
+        points += dense.reshape(len(points), len(read)) @ table[read]
+    if scattered:
+        entries = np.concatenate(scattered)
+        cells = weights.row[entries], weights.col[entries]
+        total += sparse.coo_array((weights.data[entries], cells), weights.shape) @ table
 
 
 @dataclass(frozen=True)

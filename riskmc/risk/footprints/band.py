@@ -92,7 +92,9 @@ class Band:
     def mean(self, distances: Array, factor: Array, exact: bool) -> Array:
         """The aleatory mean of `factor` times lethality, by (distance, design, row)."""
         nodes, draws, first = self._nodes, self._draws, self._fires[0]
-        if not draws.aleatory or (exact and nodes.shares is None):
+        if not (draws.aleatory or exact):
+            return _scaled(self.at_nodes(distances, exact), factor)
+        if exact and nodes.shares is None:
             return _joined(
                 [nodes.mean(self.at_nodes(run, exact), factor, draws) for run in self._runs(distances)]
             )
@@ -167,6 +169,13 @@ def _joined(runs: list[Array]) -> Array:
         return runs[0]
     shape = np.broadcast_shapes(*(run.shape[1:] for run in runs))
     return np.concatenate([np.broadcast_to(run, (len(run), *shape)) for run in runs])
+
+
+def _scaled(values: Array, factor: Array) -> Array:
+    """`values` times `factor`, in place if the shapes allow."""
+    values = _widened(values, factor)
+    values *= factor.astype(values.dtype)
+    return values
 
 
 def _widened(values: Array, other: Array) -> Array:

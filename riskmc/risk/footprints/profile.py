@@ -16,10 +16,10 @@ FINEST_STEP, COARSEST = 0.01, 32  # in ln(1 + distance / CORE); and in those ste
 # A middle must be foreseen to this share of its lethality plus this share of its distance. The error that
 # is left once the middle is added is half of that at a kink, and a sixteenth where lethality is smooth.
 VALUE_TOLERANCE, DISTANCE_TOLERANCE = 0.01, 0.004
-# Times the negligible lethality: the test starts at the first; the second origins for none in a logarithm.
-TESTED_FROM, _FLOOR = 100, 1e-3
+TESTED_FROM = 100  # times the negligible lethality: below this an interval is not tested
+_FLOOR = 1e-3  # times the negligible lethality: this takes the place of 0 in a logarithm
 _VERY_ROUGH = 8  # times the tolerance
-_RUN = 128  # distances in one matrix product, which reads only the nodes about them
+_RUN = 64  # distances in one matrix product, which reads only the nodes about them
 _OTHERS = np.array([[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]])  # for each node of a cubic
 _STRAIGHT = np.array([[-1], [1], [0], [0]])
 
@@ -117,20 +117,32 @@ class Profile:
         if self.end < 0:
             return np.zeros((len(distances), 1, 1), np.float32)
         positions = (np.log1p(np.minimum(distances, self.end) / CORE) - self._origin) / FINEST_STEP
-        stencil, weights = self._stencil(np.maximum(positions, 0))
         logarithms = self._logarithms if values is None else self._logarithm(values)
         lethality = np.empty((len(distances), logarithms.shape[1]), np.float32)
-        for run in (slice(start, start + _RUN) for start in range(0, len(distances), _RUN)):
-            read, columns = np.unique(stencil[run], return_inverse=True)
-            matrix = np.zeros((len(lethality[run]), len(read)), np.float32)
-            np.put_along_axis(matrix, columns.reshape(-1, 4), weights[run], axis=1)
-            np.matmul(matrix, logarithms[read], out=lethality[run])
-        np.exp(lethality, out=lethality)
-        lethality *= lethality > 10 * self._floor
-        lethality[distances > self.end] = 0
+        is_level, is_beyond = positions <= 0, distances > self.end
+        if len(varying := np.flatnonzero(~(is_level | is_beyond))):
+            between = slice(varying[0], varying[-1] + 1)
+            self._interpolate(np.maximum(positions[between], 0), logarithms, lethality[between])
+        lethality[is_level] = self._from_logarithm(logarithms[0].copy())
+        lethality[is_beyond] = 0
         return np.asarray(
             lethality.reshape(len(distances), *(self._runs[0] if values is None else values).shape[1:])
         )
+
+    def _interpolate(self, positions: Array, logarithms: Array, lethality: Array) -> None:
+        """Fill `lethality`, by (position, sample), in runs that stay in the processor's cache."""
+        stencil, weights = self._stencil(positions)
+        matrix = np.zeros((len(positions), len(logarithms)), np.float32)
+        matrix[np.arange(len(positions))[:, None], stencil] = weights
+        for run in (slice(start, start + _RUN) for start in range(0, len(positions), _RUN)):
+            read = np.flatnonzero(matrix[run].any(axis=0))
+            self._from_logarithm(np.matmul(matrix[run, read], logarithms[read], out=lethality[run]))
+
+    def _from_logarithm(self, values: Array) -> Array:
+        """The inverse of `_logarithm`, in place."""
+        np.exp(values, out=values)
+        np.copyto(values, 0, where=values <= 10 * self._floor)
+        return values
 
 
 def _are_rough(errors: Array, are_neighbours: Array) -> Array:

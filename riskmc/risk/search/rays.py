@@ -62,9 +62,11 @@ def _directions(bearings: Array) -> Array:
 def _fan(site: SiteEffects, centre: Array, bearings: Array) -> Array:
     """A row for each ray, with the fields of `Ray`."""
     others = site.centres - centre
-    along = np.einsum("ik,jk->ij", _directions(bearings), others)
-    halfway = np.where(along > 0, (others**2).sum(axis=1) / (2 * np.maximum(along, 1e-100)), np.inf)
-    return np.column_stack([np.tile(centre, (len(bearings), 1)), bearings % 360, halfway.min(axis=1)])
+    squares = np.maximum((others**2).sum(axis=1), 1e-100)
+    # A ray is as near to another source as to its own after 1 / closeness metres.
+    closeness = (_directions(bearings) @ (2 * others.T / squares)).max(axis=1)
+    lengths = np.where(closeness > 0, 1 / np.maximum(closeness, 1e-100), np.inf)
+    return np.column_stack([np.tile(centre, (len(bearings), 1)), bearings % 360, lengths])
 
 
 def _points(rays: Array, distances: Array) -> tuple[Array, Array]:
