@@ -188,3 +188,25 @@ def test_a_blast_fades_with_distance(name, regime, mass):
     )
     assert (np.diff(pressure) <= 1e-9).all()
     assert pressure[-1] > 0
+
+
+@given(st.sampled_from(["mchs-533", "mchs-404"]), st.integers(1, 6), st.floats(1, 1e5), st.floats(1, 100))
+def test_a_cloud_blast_falls_to_an_overpressure_at_its_radius(name, regime, mass, overpressure):
+    blast = 8800 * mass, explosion.flame_speed(np.array(regime), mass)
+    detonation = explosion.EXPLOSION_SETS[name].detonation
+    radius = explosion.cloud_radius(*blast, overpressure, detonation)
+    distances = np.geomspace(0.01, 1e5, 20_000)
+    reached = distances[explosion.cloud_blast(*blast, distances, detonation)[0] >= overpressure]
+    assert radius == pytest.approx(reached[-1] if len(reached) else np.nan, rel=2e-3, nan_ok=True)
+
+
+@given(st.floats(1, 1e5), st.floats(1, 1000))
+def test_a_tnt_blast_falls_to_an_overpressure_at_its_radius(tnt, overpressure):
+    radius = explosion.tnt_radius(tnt, overpressure)
+    assert explosion.tnt_blast(tnt, radius)[0] == pytest.approx(overpressure, rel=0.01)
+
+
+def test_many_probits_give_the_normal_integral_far_into_its_tail():
+    probits = np.linspace(-25, 15, 10_001)
+    expected = [math.erfc((5 - probit) / math.sqrt(2)) / 2 for probit in probits]
+    assert harm.probit_probability(probits) == pytest.approx(expected, rel=1e-9, abs=0)

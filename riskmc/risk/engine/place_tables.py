@@ -11,6 +11,7 @@ from riskmc.risk.footprints.footprint import Sector
 from riskmc.risk.footprints.radial import summed
 from riskmc.risk.geometry.spans import spans_of_points
 from riskmc.risk.sampling.samples import Samples, with_partners
+from riskmc.risk.site.evaluation import in_rows
 from riskmc.study.model import Model, labels_in
 from riskmc.uncertainty.design import SCRAMBLES, scramble_of_rows
 from riskmc.uncertainty.laws import Array
@@ -35,9 +36,9 @@ class PlaceTables:
         """`lethality` is by (rung, design, distinct row); `position` and `rate` are by row."""
         band, means = slice(self._samples.band_rows), self._samples.for_means
         rate, position = rate.astype(np.float32), position * (lethality.shape[2] > 1)
-        of_band = _taken(lethality, position[band]) * rate[band]
+        of_band = in_rows(lethality, position[band]) * rate[band]
         if self._position_draws.epistemic:  # each row has a position of its own, so the mean must wait
-            of_means = _taken(lethality, position[means]) * rate[means]
+            of_means = in_rows(lethality, position[means]) * rate[means]
         else:
             cells = scramble_of_rows(self._samples.mean_rows) * lethality.shape[2] + position[means]
             weights = np.bincount(cells, rate[means], SCRAMBLES * lethality.shape[2]).reshape(SCRAMBLES, -1)
@@ -84,11 +85,3 @@ class PlaceTables:
             for scramble in range(SCRAMBLES):
                 of_scramble = (each * (scramble_of_rows(each.shape[1]) == scramble) for each in (band, means))
                 yield Table(sector, spans_of_points(x[:, scramble], y[:, scramble]), rungs, *of_scramble)
-
-
-def _taken(values: Array, position: Array) -> Array:
-    """Along the last axis, with no copy if the positions are the first ones in order."""
-    if values.shape[-1] == 1:
-        return values
-    is_in_order = position[-1] == len(position) - 1 and (np.diff(position) == 1).all()
-    return values[..., : len(position)] if is_in_order else values.take(position, axis=-1)

@@ -96,8 +96,14 @@ def _joined(parts: Sequence[Array | None], sizes: Sequence[int]) -> Array:
 
 
 def in_rows(values: Array, position: Array) -> Array:
-    """From distinct rows, along the last axis, to all rows; `position` is from `Draws.distinct`."""
-    return values if values.shape[-1] == 1 else values.take(position, axis=-1)
+    """From distinct rows, along the last axis, to all rows; `position` is from `Draws.distinct`.
+
+    The result may be a view of `values`.
+    """
+    if values.shape[-1] == 1:
+        return values
+    is_in_order = np.array_equal(position, np.arange(len(position)))
+    return values[..., : len(position)] if is_in_order else values.take(position, axis=-1)
 
 
 def lethality_around(effect: Effect, draws: Draws, distances: Array) -> Array:
