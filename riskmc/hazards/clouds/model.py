@@ -39,23 +39,8 @@ _BRIEF = 10.0  # s: a release much shorter than this is as good as sudden
 LEAST_LETHALITY = 1e-6  # of a probit in the integral model
 FARTHEST_TRIED = 11_000.0  # m
 BEYOND_TRIALS = Message("The cloud matters beyond {:g} km, which no trial has reached", FARTHEST_TRIED / 1000)
-_BANDS = (
-    2.5,
-    5.0,
-    10.0,
-    15.0,
-    22.5,
-    30.0,
-    37.5,
-    45.0,
-    55.0,
-    67.5,
-    80.0,
-    95.0,
-    112.5,
-    135.0,
-    157.5,
-)  # for maps
+# The edges of a map's bands of angles. Those near the axis are narrow, since most plumes are.
+_BANDS = (*np.arange(2.5, 31, 2.5).tolist(), 37.5, 45.0, 55.0, 67.5, 80.0, 95.0, 112.5, 135.0, 157.5)
 _IN_NEUTRAL_AIR = Proviso(
     Message(
         "in neutral air; on a stable night a cloud may reach this place, so give each wind its stability"
