@@ -12,7 +12,7 @@ from riskmc.risk.sampling.samples import MOST_PLAIN, further_size, linear_labels
 from riskmc.risk.search import grids
 from riskmc.risk.search.layout import Site
 from riskmc.risk.site.grouping import effects_of
-from riskmc.study.model import Model
+from riskmc.study.model import Model, labels_in
 from riskmc.study.schema.document import Sensitivity
 
 GIGABYTE = 10**9
@@ -164,7 +164,11 @@ class _Run:
         places = len({effect.place for effect in self._effects})
         rungs = ladder.USUAL_LENGTH / ladder.step_for(effects, places, size)
         at_points = (_CURVE_POINTS + distinct) * (places + math.log2(size)) / 4  # in compiled loops
-        moving = len({effect.place for effect in self._effects if not (effect.point or effect.example.route)})
+        positions = {labels_in(effect.example.position) for effect in self._effects} - {frozenset()}
+        # A position that is both epistemic and aleatory is looked up for every pair of samples.
+        moving = sum(
+            self._inner_size if each & self._aleatory and each - self._aleatory else 1 for each in positions
+        )
         at_points += _LOOK_UP * moving * (_CURVE_POINTS + area)
         held = size * (places * rungs + _CURVE_POINTS) + 30 * area
         passes = 2 if self._model.preset else 1  # the second is the point estimate

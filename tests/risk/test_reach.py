@@ -9,6 +9,7 @@ from builders import choice, cloud, death_533, propane_flash_radius, run, tank, 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq
+from scipy.stats import ncx2
 
 from riskmc.report.findings import run_findings
 from riskmc.report.summary import summary
@@ -182,3 +183,35 @@ def test_a_bounded_aleatory_input_keeps_a_small_error():
     results = run(cloud(frequency=1e-4, mass=uniform(100, 500, kind="aleatory"))).sel(risk_level=1e-8)
     assert float(results["risk_reach_mean"]) == pytest.approx(propane_flash_radius(500), rel=0.005)
     assert float(results["risk_reach_error"]) < 0.011 * propane_flash_radius(500)
+
+
+@pytest.mark.parametrize("route", [[[0, 0], [3000, 0]], [[0, 0], [7000, 2000], [7100, 9000]]])
+def test_the_reach_of_a_long_route_is_from_its_line(route):
+    level = run(cloud(frequency=0.1, route=route)).sel(risk_level=1e-8)
+    assert float(level["risk_reach_mean"]) == pytest.approx(propane_flash_radius(500), rel=0.01)
+
+
+def test_the_bearing_of_a_reach_is_square_to_its_route():
+    level = run(tank(frequency=0.01, route=[[0, 0], [20_000, 0]])).sel(risk_level=1e-6)
+    assert float(level["risk_reach_bearing"]) % 180 == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("half_width", [50, 500])
+def test_the_band_of_a_source_that_may_lie_anywhere_in_a_square(half_width):
+    anywhere = uniform(-half_width, half_width)
+    results = run(cloud(frequency=1e-4, x=anywhere, y=anywhere), samples=256)
+    reach = np.hypot(*results["input_samples"].values.T) + propane_flash_radius(500)
+    expected = np.quantile(reach, [0.05, 0.5, 0.95])
+    assert results["risk_reach_band"].sel(risk_level=1e-6).values == pytest.approx(expected, rel=0.02)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["epistemic", "aleatory"])
+def test_the_error_of_a_mean_reach_holds_the_luck_of_the_worst_direction(kind):
+    scattered = {"dist": "normal", "mean": 0, "sd": 100, "kind": kind}
+    level = run(cloud(frequency=1e-4, x=scattered, y=scattered), samples=256).sel(risk_level=1e-6)
+    # The squared distance from a point to the source has the noncentral chi-squared distribution.
+    within = (propane_flash_radius(500) / 100) ** 2
+    true = brentq(lambda r: 1e-4 * ncx2.cdf(within, 2, (r / 100) ** 2) - 1e-6, 1, 1000)
+    assert abs(float(level["risk_reach_mean"]) - true) < float(level["risk_reach_error"])

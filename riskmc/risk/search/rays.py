@@ -10,9 +10,11 @@ from scipy.spatial import KDTree
 from riskmc.physics.numerics import bisect_edge
 from riskmc.risk.engine.field import Field
 from riskmc.risk.footprints.effect import Effect
-from riskmc.risk.geometry.ladder import FARTHEST
+from riskmc.risk.geometry.ladder import CORE, FARTHEST
+from riskmc.risk.sampling.draws import Draws
 from riskmc.risk.search.peaks import in_each_overlap, sharp_circles, source_points
 from riskmc.risk.site.effects import SiteEffects
+from riskmc.study.model import labels_in
 from riskmc.uncertainty.laws import Array
 
 BEARINGS = 72  # and twice as many for what is not symmetric
@@ -25,7 +27,7 @@ _WORTH_A_RAY = 0.9  # of the worst reach in some sample
 
 @dataclass(frozen=True)
 class Ray:
-    """From a source, clockwise from north, as far as no other source is nearer."""
+    """From a source or a point of a route, clockwise from north, as far as no other such point is nearer."""
 
     x: float
     y: float
@@ -37,22 +39,36 @@ class Ray:
         return _directions(np.array(self.bearing))
 
 
-def worst_rays(site: SiteEffects, field: Field, levels: Array, with_band: bool) -> list[Ray]:
-    """The worst for the mean at each level; `with_band`, enough others to hold the worst of a sample."""
+def worst_rays(site: SiteEffects, field: Field, levels: Array, band: Draws | None = None) -> list[Ray]:
+    """The worst for the mean at each level; and enough others for the worst of each sample of a `band`."""
     if site.is_circular:
         return [Ray(*site.centres[0])]
     count = BEARINGS * (1 if all(effect.is_symmetric for effect in site.effects) else 2)
     fan = np.concatenate([_fan(site, centre, np.arange(count) * 360 / count) for centre in site.centres])
-    reach = _reach_along(site, field, SEARCHED_SAMPLES * with_band, fan, levels)
+    along, clear = _reach_along(site, field, SEARCHED_SAMPLES if band else 0, fan, levels)
     patches = _through_patches(site, field, levels)
 
     def worst_at(level: int) -> Array:
-        return _refined(site, field, fan, reach[:, 0, level], patches, levels[level], 360 / count)
+        of_mean = clear[:, 0, level]
+        near = np.flatnonzero((of_mean > 0) & (of_mean >= (1 - 3 * GROWTH) * of_mean.max()))
+        starts = np.r_[np.c_[fan[near], (1 - 2 * GROWTH) * along[near, 0, level]], patches]
+        return _refined(site, field, starts, levels[level], 360 / count) if len(starts) else fan[0]
 
     rays = list(site.engine.in_threads(worst_at, range(len(levels))))
-    if with_band:
-        rays += list(fan[_covering(reach[:, 1:].reshape(len(fan), -1))])
+    if band:
+        rays += [*fan[_covering(clear[:, 1:].reshape(len(fan), -1))], *_through_drawn_positions(site, band)]
     return list(dict.fromkeys(Ray(*map(float, ray)) for ray in rays))
+
+
+def from_nearest_source(site: SiteEffects, rays: Array, distances: Array) -> Array:
+    """How far from the nearest source a point lies, so many metres along its ray: a route may be nearer.
+
+    `rays` has the fields of `Ray` on its last axis, and its other axes broadcast with `distances`.
+    """
+    if site.routes.is_empty:
+        return distances
+    to_route = shapely.distance(site.routes, shapely.points(*_points(rays, distances)))
+    return np.asarray(np.minimum(distances, to_route))
 
 
 def _directions(bearings: Array) -> Array:
@@ -70,12 +86,15 @@ def _fan(site: SiteEffects, centre: Array, bearings: Array) -> Array:
 
 
 def _points(rays: Array, distances: Array) -> tuple[Array, Array]:
-    x, y = (rays[:, :2] + distances[:, None] * _directions(rays[:, 2])).T
-    return x, y
+    points = rays[..., :2] + distances[..., None] * _directions(rays[..., 2])
+    return points[..., 0], points[..., 1]
 
 
 def _reach_along(site: SiteEffects, field: Field, rows: int, fan: Array, levels: Array) -> Array:
-    """By (ray, the mean and then each sample, level). It goes inwards, until every worst ray is found."""
+    """Where the risk last reaches each level: in metres along the ray, and then from the nearest source.
+
+    Both are by (ray, the mean and then each sample, level). The search goes inwards until the worst is found.
+    """
 
     def risk(rays: Array, distances: Array) -> Array:
         x, y = _points(rays, distances)
@@ -96,7 +115,7 @@ def _reach_along(site: SiteEffects, field: Field, rows: int, fan: Array, levels:
     core = min(site.reach.values()) / 2
     radii = core * np.expm1(GROWTH * np.arange(math.ceil(math.log1p(farthest / core) / GROWTH), -1, -1))
     sought = field.rates[: 1 + rows, None] >= levels  # no risk is above the rate of all accidents
-    reach = np.zeros((len(fan), *sought.shape), np.float32)
+    reach = np.zeros((2, len(fan), *sought.shape), np.float32)
     outer = np.zeros((len(fan), len(sought)))
     most = max(MOST_AT_A_RADIUS, 3 * len(site.centres))
     for start in range(1, len(radii), _RADII_AT_ONCE):
@@ -113,11 +132,13 @@ def _reach_along(site: SiteEffects, field: Field, rows: int, fan: Array, levels:
             )
             part = np.clip((here - np.log(levels)) / np.maximum(here - beyond, 1e-9), 1e-3, 1)
             between = radii[index] + part * (radii[index - 1] - radii[index])
-            reach[open_at_radius] = np.maximum(
-                reach[open_at_radius], np.where(inner[..., None] >= levels, between, 0)
-            )
+            at_radius = np.full((len(inner), 1, 1), radii[index])
+            clear = from_nearest_source(site, fan[open_at_radius, None, None], at_radius)
+            both = np.array([between, between - at_radius + clear]) * (inner[..., None] >= levels)
+            is_farther = both[1] > reach[1, open_at_radius]
+            reach[:, open_at_radius] = np.where(is_farther, both, reach[:, open_at_radius])
             outer[open_at_radius] = inner
-        if (reach.any(axis=0) | ~sought).all():
+        if ((reach[1].max(axis=0) > radii[run[-1]]) | ~sought).all():
             break
     return reach
 
@@ -144,19 +165,46 @@ def _through_patches(site: SiteEffects, field: Field, levels: Array) -> Array:
     )
     points = np.concatenate([points, source_points(site, site.pilot)[len(site.centres) :]])
     risk = field.mean_risk(*points.T)
-    (distances, nearest) = KDTree(site.centres).query(points)
-    order = np.argsort(-distances, kind="stable")
-    rays = []
-    for index in np.unique(np.concatenate([order[risk[order] >= level][:MOST_OVERLAPS] for level in levels])):
-        bearing = np.degrees(np.arctan2(*(points[index] - (centre := site.centres[nearest[index]]))))
-        rays.append([*_fan(site, centre, np.array([bearing]))[0], distances[index]])
-    return np.array(rays).reshape(-1, 5)
+    order = np.argsort(-KDTree(site.centres).query(points)[0], kind="stable")
+    farthest = np.unique(np.concatenate([order[risk[order] >= level][:MOST_OVERLAPS] for level in levels]))
+    return _through(site, points[farthest])
 
 
-def _refined(
-    site: SiteEffects, field: Field, fan: Array, reach: Array, patches: Array, level: float, step: float
-) -> Array:
-    """The worst ray for the mean risk, among those that come near it and then among its close neighbours."""
+def _through(site: SiteEffects, points: Array) -> Array:
+    """For each point, the `Ray` to it from the nearest source, and its distance."""
+    distances, nearest = KDTree(site.centres).query(points)
+    bearings = np.degrees(np.arctan2(*(points - site.centres[nearest]).T))
+    rays = [_fan(site, site.centres[index], bearings[[row]])[0] for row, index in enumerate(nearest)]
+    return np.column_stack([np.reshape(rays, (-1, 4)), distances])
+
+
+def _through_drawn_positions(site: SiteEffects, band: Draws) -> Array:
+    """Where a source may lie anywhere in an area, each sample has a worst direction of its own.
+
+    The rays pass so near to each drawn position that they miss at most 1 % of its distance.
+    """
+    chosen = [np.zeros((0, 2))]
+    for position, effects in site.scattered_positions.items():
+        if not labels_in(position).isdisjoint(band.aleatory):
+            continue
+        points = np.column_stack([band.number(axis).ravel() for axis in position])
+        offsets = points - site.median_point(*position)
+        distances = np.hypot(*offsets.T)
+        radius = max(min(site.first_deaths[effect] for effect in effects) / 2, CORE)
+        if distances.max() > radius / 2:
+            step = min(math.sqrt(0.08 * radius / distances.max()), radius / distances.max())
+            farthest_first = np.argsort(-distances, kind="stable")
+            directions = np.arctan2(*offsets[farthest_first].T) // max(step, math.tau / MOST_AT_A_RADIUS)
+            chosen.append(points[farthest_first[np.unique(directions, return_index=True)[1]]])
+    rays = _through(site, np.concatenate(chosen))
+    return rays[np.argsort(-rays[:, 4], kind="stable")[:MOST_AT_A_RADIUS], :4]
+
+
+def _refined(site: SiteEffects, field: Field, starts: Array, level: float, step: float) -> Array:
+    """The worst ray for the mean risk: the best of the `starts`, and then of its neighbours within `step`.
+
+    A row of `starts` is a `Ray` and a distance at which the level is likely to be reached.
+    """
 
     def best(rays: Array, inside: Array) -> tuple[Array, float]:
         def is_reached(distances: Array) -> Array:
@@ -164,15 +212,10 @@ def _refined(
 
         inside = np.minimum(inside, rays[:, 3])
         edges = bisect_edge(is_reached, inside, np.minimum(1.3 * inside + 1, rays[:, 3]), steps=10)
-        edges = np.where(is_reached(inside), edges, 0.0)
+        edges = np.where(is_reached(inside), from_nearest_source(site, rays, edges), 0.0)
         return rays[np.argmax(edges)], float(inside[np.argmax(edges)])
 
-    near = reach >= (1 - 3 * GROWTH) * reach.max()
-    near &= reach > 0
-    rays = np.concatenate([fan[near], patches[:, :4]])
-    if not len(rays):
-        return np.asarray(fan[0])
-    ray, inside = best(rays, np.r_[(1 - 2 * GROWTH) * reach[near], patches[:, 4]])
+    ray, inside = best(starts[:, :4], starts[:, 4])
     turns = np.r_[0, np.linspace(-step, step, 41)]
     return best(_fan(site, ray[:2], ray[2] + turns), np.full(len(turns), inside))[0]
 

@@ -113,6 +113,20 @@ class SiteEffects:
             np.concatenate([np.reshape(points, (-1, 2)), *map(shapely.get_coordinates, steps)]), axis=0
         )
 
+    @lazy
+    def routes(self) -> Any:
+        """Every route, as one of shapely's geometries."""
+        return shapely.MultiLineString([source.route.line for source in self.model.sources if source.route])
+
+    @lazy
+    def scattered_positions(self) -> dict[tuple[Value, ...], list[Effect]]:
+        """The effects at each position whose x and y both have distributions."""
+        return {
+            place[0].example.position: place
+            for place in self.places
+            if all(labels_in([axis]) for axis in place[0].example.position)
+        }
+
     def shape_of(self, placed: Scenario | Source) -> Any:
         return placed.route.line if placed.route else shapely.Point(self.median_point(placed.x, placed.y))
 
