@@ -20,7 +20,7 @@ from riskmc.risk.parallel.workers import running_on
 from riskmc.risk.results import inputs
 from riskmc.risk.results.solves import check_solves
 from riskmc.risk.results.variables import dataset, text, variable
-from riskmc.risk.results.warnings import model_cautions
+from riskmc.risk.results.warnings import model_notes, model_warnings
 from riskmc.risk.run import run_study
 from riskmc.risk.sampling.draws import draw
 from riskmc.risk.sampling.samples import Samples
@@ -104,7 +104,7 @@ def lethality(
     for effect in site.effects:
         values = lethality_around(effect, draws, distances)
         found |= {scenario.label: values for scenario in effect.scenarios}
-    _warn([*model_cautions(site, draws), *check_solves(site, draws)[1]])
+    _warn([*model_warnings(site), *model_notes(site, draws), *check_solves(site, draws)[1]])
     labels = sorted(found)
     values = np.stack([found[label] for label in labels], axis=1)
     variables = {

@@ -12,7 +12,7 @@ from riskmc.uncertainty.families import FAMILIES
 POSITIONS = {
     **dict.fromkeys(("Message", "InputError", "UnusableInputs", "refusal", "_fault", "_unplaced"), 0),
     **dict.fromkeys(("say", "say_counted", "paragraph", "term", "Unit"), 0),
-    **dict.fromkeys(("at", "faults.error", "faults.warn", "warn", "reader.require"), 1),
+    **dict.fromkeys(("at", "faults.error", "faults.warn", "faults.note", "warn", "reader.require"), 1),
     "Step": 2,
     "Zones": 3,
 }

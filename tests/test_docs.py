@@ -80,3 +80,11 @@ def test_the_reference_names_every_public_name():
 def test_the_generated_pages_are_current():
     result = subprocess.run([sys.executable, ROOT / "docs/make", "--check"], capture_output=True, text=True)
     assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_the_paragraphs_of_order_533_name_tests_that_exist():
+    named = set(re.findall(r"`(test_\w+(?:\.py)?)`", (ROOT / "docs/order-533.md").read_text("utf-8")))
+    files = list((ROOT / "tests").rglob("test_*.py"))
+    functions = {name for file in files for name in re.findall(r"def (test_\w+)", file.read_text("utf-8"))}
+    assert len(named) > 20
+    assert named - functions - {file.name for file in files} == set()

@@ -9,7 +9,7 @@ from riskmc.cli.console import warn
 from riskmc.cli.output.files import load_writers
 from riskmc.cli.output.folder import check_writable, write_results
 from riskmc.cli.progress import showing_progress
-from riskmc.report.digest import recorded, worded
+from riskmc.report import caveats
 from riskmc.report.findings import comparison_findings, run_findings
 from riskmc.risk.parallel.engine import Engine
 from riskmc.risk.parallel.processes import on_each_helper
@@ -28,6 +28,6 @@ def carry_out(
     summary, findings = _KINDS[kind := results.attrs["kind"]]
     files = write_results(results, out / f"{kind}.nc", out / summary, workers)
     print("\n".join(findings(results)))
-    warn(worded(results, each) for each in recorded(results, "warnings"))
+    warn(caveats.warnings(results))
     print(files)
     return results

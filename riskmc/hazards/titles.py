@@ -125,6 +125,7 @@ KEYS = {
     "liquid_holes": Message("share of holes in the liquid"),
     "release_time": Message("longest release"),
     "leak_flash": Message("shape of a leak's flash fire"),
+    "design_temperature": Message("design temperature"),
     "burning_pool": Message("burning pool"),
     "burning_cloud": Message("burning cloud"),
     "ground_factor": Message("factor for the ground"),

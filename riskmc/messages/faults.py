@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 
+from riskmc.messages.assumptions import Assumption
 from riskmc.messages.message import Message, Sayable, Text, at, some_of, term
 from riskmc.messages.repeats import InTable, Occurrence, folded
 
@@ -45,17 +46,6 @@ class StudyError(ValueError):
         return "\n  ".join(map(str, self.lines()))
 
 
-@dataclass(frozen=True)
-class Doubt:
-    """Why a verdict of "met" could not be stood behind; with `either_way`, nor one of "exceeded"."""
-
-    reason: Message
-    receptors: frozenset[str] | None = None  # whom it concerns, if not everyone
-    public_only: bool = False
-    societal_only: bool = False
-    either_way: bool = False
-
-
 class RiskWarning(UserWarning):
     """Something to know before relying on a result. Results also list these in ``attrs["warnings"]``."""
 
@@ -64,7 +54,8 @@ class Faults:
     def __init__(self) -> None:
         self.errors: list[Message] = []
         self.warnings: list[Message] = []
-        self.doubts: list[Doubt] = []
+        self.notes: list[Message] = []  # for the report; the terminal only counts them
+        self.assumptions: list[Assumption] = []
         self.cures: list[Message] = []  # for several errors at once
         self.cells: dict[str, Message] = {}  # where a workbook has each setting
         self.in_tables: Callable[[str, Message], Message | None] = lambda place, message: None
@@ -82,11 +73,26 @@ class Faults:
     def warn(self, place: Text, template: Text, *values: Sayable) -> None:
         self._add(self.warnings, place, Message(template, *values))
 
-    def doubt(self, places: Iterable[Text], doubt: Doubt) -> None:
-        """A warning that also leaves verdicts undecided."""
-        line = at(some_of(self._located(place, doubt.reason) for place in places), doubt.reason)
-        self.warnings.append(line)
-        self.doubts.append(replace(doubt, reason=line))
+    def note(self, place: Text, template: Text, *values: Sayable) -> None:
+        self._add(self.notes, place, Message(template, *values))
+
+    def assume(self, labels: Iterable[str], assumption: Assumption) -> None:
+        """A reading of the inputs with these labels, such as "tank.mass", that cannot be tested."""
+        parts = (label.rpartition(".") for label in labels)
+        pairs = (
+            (place, key) if place and key.isidentifier() else (place + dot + key, "")
+            for place, dot, key in parts
+        )
+        self.assume_alike([replace(assumption, place=place, key=key) for place, key in pairs])
+
+    def assume_alike(self, assumptions: Sequence[Assumption]) -> None:
+        """They have one reason, and share a sentence. That of a default waits in the notes for its test."""
+        first = assumptions[0]
+        is_default = first.kind == "default"
+        labels = (each.place if is_default else each.label for each in assumptions)
+        line = at(some_of(self._located(label, first.reason) for label in labels), first.reason)
+        (self.notes if is_default else self.warnings).append(line)
+        self.assumptions += (replace(each, reason=line) for each in assumptions)
 
     def _located(self, place: Text, message: Message) -> Text:
         cell = self.locate(str(place), message)

@@ -18,6 +18,7 @@ from riskmc.messages import say
 from riskmc.plot import plan, style
 from riskmc.plot.curves import individual_limits
 from riskmc.plot.style import literal, power_of_ten
+from riskmc.report.caveats import is_by_order
 from riskmc.report.contours import RISK_LEVELS, decades_of
 from riskmc.report.digest import mapped_limits, recorded
 
@@ -43,14 +44,17 @@ def risk_map(results: xr.Dataset, ax: Axes | None = None, *, quantile: float | N
 
 
 def leading_map(results: xr.Dataset, ax: Axes, *, close: bool = False) -> Axes:
-    """The norm's own figure if there is one, or else the mean. `close` shows only the site."""
+    """The point estimate if there is one, or else the mean. `close` shows only the site."""
     name = "close_map" if close else "risk_map"
     if close:
         results = results.drop_dims(["x", "y"]).rename(close_x="x", close_y="y")
     if f"{name}_nominal" in results:
-        return _contours(
-            ax, results, results[f"{name}_nominal"], say("Individual risk, the norm's figure"), close
+        title = (
+            say("Individual risk by Order 533")
+            if is_by_order(results)
+            else say("Individual risk, point estimate")
         )
+        return _contours(ax, results, results[f"{name}_nominal"], title, close)
     return _contours(ax, results, results[f"{name}_mean"], say("Individual risk, mean"), close)
 
 

@@ -6,7 +6,7 @@ import xarray as xr
 
 from riskmc.messages import say, term
 from riskmc.messages.language import list_mark, number
-from riskmc.report import digest
+from riskmc.report import caveats, digest
 from riskmc.report.digest import band_name, largest, leaders, ranking, recorded, sampling, worded
 from riskmc.report.names import with_named_doubts
 from riskmc.report.terminal import columns
@@ -20,7 +20,16 @@ MOST_NAMED = 3
 def run_findings(results: xr.Dataset) -> list[str]:
     results = with_named_doubts(results)
     figures = (_risk, _distances) if "receptor" in results else (_distances, _risk)
-    sections = (_heading, *figures, _verdicts, _where_to_act, _lethality_drivers, _left_out)
+    sections = (
+        _heading,
+        _deciding,
+        *figures,
+        _verdicts,
+        _where_to_act,
+        _lethality_drivers,
+        _left_out,
+        caveats.counted,
+    )
     return _paragraphs([list(section(results)) for section in sections])
 
 
@@ -49,7 +58,7 @@ def comparison_findings(changes: xr.Dataset) -> list[str]:
     heading = [f"{name}: {changes.attrs[f'title_{name.lower()}'] or say('untitled')}" for name in "AB"]
     paired = say("{count} uncertain input(s) have the same draws in both", count=shared)
     heading.append(f"{sampling(changes)}; {paired}")
-    return _paragraphs([heading, columns(rows) + list(_more_receptors(changes))])
+    return _paragraphs([heading, columns(rows) + list(_more_receptors(changes)), caveats.counted(changes)])
 
 
 def _paragraphs(sections: list[list[str]]) -> list[str]:
@@ -60,10 +69,17 @@ def _heading(results: xr.Dataset) -> Iterator[str]:
     if results.attrs["title"]:
         yield results.attrs["title"]
     yield sampling(results)
+    yield from caveats.of_the_methods(results)
+
+
+def _deciding(results: xr.Dataset) -> Iterator[str]:
+    if paragraphs := list(caveats.deciding(results)):
+        yield say("Assumptions that decide a verdict")
+        yield from (f"  {paragraph}" for paragraph in paragraphs)
 
 
 def _figure(data: xr.Dataset, name: str, show: Callable[[float], str] = rate) -> list[str]:
-    """The norm's own figure, if it differs; the mean, the band and the sampling error."""
+    """The point estimate, if it differs; the mean, the band and the sampling error."""
     mean, error = float(data[f"{name}_mean"]), float(data[f"{name}_error"])
     low, high = (show(value) for value in data[f"{name}_band"].to_numpy()[[0, -1]])
     relative = ""
@@ -78,7 +94,7 @@ def _figure(data: xr.Dataset, name: str, show: Callable[[float], str] = rate) ->
 
 
 def _nominal_title(results: xr.Dataset, name: str) -> list[str]:
-    return [say("norm's figure")] if f"{name}_nominal" in results else []
+    return [caveats.point_title(results)] if f"{name}_nominal" in results else []
 
 
 def _risk(results: xr.Dataset) -> Iterator[str]:
@@ -131,7 +147,7 @@ def _verdicts(results: xr.Dataset) -> Iterator[str]:
         return
     titles = [say("mean"), say("limit"), ""]
     if found[0].nominal:
-        titles = [say("norm's figure"), say("limit"), "", band_name(results), say("mean"), ""]
+        titles = [caveats.point_title(results), say("limit"), "", band_name(results), say("mean"), ""]
     rows = [["", "", *titles, say("P(limit is met)")], *map(_verdict, found[:MOST_ROWS])]
     yield tally(found)
     yield from columns([row[:-1] for row in rows] if digest.is_certain(results) else rows)

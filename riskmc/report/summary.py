@@ -81,6 +81,8 @@ def summary(results: xr.Dataset) -> dict[str, Any]:
     content = {key: results.attrs[key] for key in wanted if key in results.attrs}
     content["quantiles"] = results["quantile"].to_numpy().tolist()
     content["warnings"] = recorded(results, "warnings")
+    if "assumptions" in results.attrs:
+        content["assumptions"] = recorded(results, "assumptions")
     of_zones = {each["variable"]: _estimate(each["variable"]) for each in zones(results)}
     if has_whole_trees(results):
         names = {"frequency": "scenario_frequency", "pll_share": "pll_share"}

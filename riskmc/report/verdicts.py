@@ -124,7 +124,7 @@ def tally(found: list[Verdict]) -> str:
     if own := [each.nominal for each in binding if each.nominal]:
         over = sum(each.figure > each.limit * (1 + 1e-12) for each in own)
         template = term(
-            "Verdicts: the norm's figure exceeds {over} of {total} limits, "
+            "Verdicts: the point estimate exceeds {over} of {total} limits, "
             "and the mean with the typical doubt {exceeded}"
         )
         line = say(template, over=over, total=len(binding), exceeded=exceeded)

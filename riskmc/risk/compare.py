@@ -20,7 +20,7 @@ from riskmc.risk.results.headline import MOST_FIGURE_SAMPLES, eastward
 from riskmc.risk.results.receptors import DEATHS_PER_YEAR, FN, PLL, RECEPTOR_RISK
 from riskmc.risk.results.solves import check_solves
 from riskmc.risk.results.variables import PER_YEAR, Variables, dataset, estimated, text, variable
-from riskmc.risk.results.warnings import model_cautions
+from riskmc.risk.results.warnings import model_notes, model_warnings
 from riskmc.risk.sampling.draws import draw
 from riskmc.risk.sampling.samples import Samples, sample
 from riskmc.risk.search import grids
@@ -78,20 +78,25 @@ def compare_studies(study_a: Study, study_b: Study, engine: Engine) -> xr.Datase
         )
         variables |= _receptor_changes(a, b)
 
-    own = [
-        [*model_cautions(site, side.samples.plain), *check_solves(site, side.samples.plain)[1]]
-        for site, side in zip(sites, (a, b), strict=True)
-    ]
-    warnings = [*pairing.differences(*models), *(line for line in own[0] if line in own[1])]
-    for name, mine, other in zip("AB", own, own[::-1], strict=True):
-        warnings += [at(name, line) for line in mine if line not in other]
+    sides = [(site, side.samples.plain) for site, side in zip(sites, (a, b), strict=True)]
+    of_each = ([*model_warnings(site), *check_solves(site, draws)[1]] for site, draws in sides)
+    warnings = [*pairing.differences(*models), *_merged(*of_each)]
+    notes = _merged(*(model_notes(*side) for side in sides))
     two_loops = max((a, b), key=lambda side: side.samples.draws.inner_size)
-    attributes = inputs.common_attributes("comparison", two_loops.samples, seed, warnings)
+    attributes = inputs.common_attributes("comparison", two_loops.samples, seed, warnings, notes)
     attributes |= {"title_a": models[0].title, "title_b": models[1].title}
     attributes |= {"study_a": study_a.to_dict(), "study_b": study_b.to_dict()}
     attributes["names"] = item_attributes(models[0])["names"]
     attributes["shared_inputs"] = pairing.shared_inputs(*models)
     return dataset(variables, attributes)
+
+
+def _merged(of_a: list[Message], of_b: list[Message]) -> list[Message]:
+    """The sentences that both studies share, and then each study's own."""
+    sentences = [line for line in of_a if line in of_b]
+    for name, mine, other in (("A", of_a, of_b), ("B", of_b, of_a)):
+        sentences += [at(name, line) for line in mine if line not in other]
+    return sentences
 
 
 def _changes_along(

@@ -7,24 +7,25 @@ import numpy as np
 import xarray as xr
 
 from riskmc.messages import Message
+from riskmc.risk.assumptions import Judgement, assumption_records, judged
 from riskmc.risk.engine.passes import Pass
 from riskmc.risk.engine.request import Request
 from riskmc.risk.harm import societal
 from riskmc.risk.parallel.engine import Engine
 from riskmc.risk.plant.items import item_attributes, scenario_variables
 from riskmc.risk.plant.trees import tree_attributes
+from riskmc.risk.point_estimate import nominal_variables
 from riskmc.risk.results import inputs, receptors, risk_distances
 from riskmc.risk.results.along_distance import curve_variables, profile_variables
 from riskmc.risk.results.coefficient_sets import published_set_variables
 from riskmc.risk.results.headline import eastward, for_figures, is_held_whole, sample_to_precision
 from riskmc.risk.results.maps import map_variables, with_grid_mapping
 from riskmc.risk.results.methods import method_attributes, weightiest_first, worked_example
-from riskmc.risk.results.nominal import nominal_variables
-from riskmc.risk.results.rulings import Ruling, Rulings, no_better_than, undecided_warnings, verdict_variables
+from riskmc.risk.results.rulings import no_better_than, undecided_warnings, verdict_variables
 from riskmc.risk.results.sensitivity import sensitivity_variables
 from riskmc.risk.results.solves import check_solves
 from riskmc.risk.results.variables import Variables, dataset
-from riskmc.risk.results.warnings import model_cautions, sampling_cautions, undeclared_doubts
+from riskmc.risk.results.warnings import model_notes, model_warnings, sampling_cautions, undeclared_doubts
 from riskmc.risk.sampling.samples import Samples
 from riskmc.risk.search import grids
 from riskmc.risk.search.layout import Site
@@ -42,21 +43,21 @@ class _Found(NamedTuple):
     variables: Variables
     attributes: dict[str, object]
     warnings: list[Message]
-    rulings: list[Ruling]
+    judgement: Judgement
 
 
 def run_study(study: Study, engine: Engine) -> xr.Dataset:
     require_feasible(model := model_of(study))
     site = Site(model, engine)
     distances, grid = grids.output_distances(site), grids.map_grid(site)
-    samples, variables, attributes, warnings, rulings = _results(site, distances, grid)
-    by_the_norm = site
+    samples, variables, attributes, warnings, judgement = _results(study, site, distances, grid)
+    by_the_norm, rulings, notes = site, judgement.rulings, model_notes(site, samples.plain)
     if model.preset:
         by_the_norm, deaths = Site(nominal(model), engine), variables.get("deaths")
-        point_estimate, point_rulings = nominal_variables(
-            by_the_norm, distances, grid, np.zeros(0) if deaths is None else deaths.data
+        point_estimate, judgement = nominal_variables(
+            study, by_the_norm, distances, grid, np.zeros(0) if deaths is None else deaths.data
         )
-        variables, rulings = variables | point_estimate, list(map(no_better_than, rulings, point_rulings))
+        variables, rulings = variables | point_estimate, list(map(no_better_than, rulings, judgement.rulings))
     variables |= verdict_variables(site, rulings)
     warnings += undecided_warnings(rulings, warnings)
     warnings += grid.warnings if grid else ()
@@ -72,7 +73,8 @@ def run_study(study: Study, engine: Engine) -> xr.Dataset:
         variables |= sensitivity_variables(site, samples.plain, model.sensitivity)
 
     variables = inputs.common_variables(samples) | variables | inputs.input_variables(samples)
-    attributes |= inputs.common_attributes("results", samples, model.sampling.seed, warnings)
+    attributes |= inputs.common_attributes("results", samples, model.sampling.seed, warnings, notes)
+    attributes["assumptions"] = assumption_records(judgement, rulings)
     attributes |= (
         inputs.study_attributes(model) | method_attributes(model) | worked_example(by_the_norm, by_weight)
     )
@@ -85,7 +87,7 @@ def run_study(study: Study, engine: Engine) -> xr.Dataset:
     return dataset(with_grid_mapping(variables, model), attributes)
 
 
-def _results(site: Site, distances: Array, grid: grids.MapGrid | None) -> _Found:
+def _results(study: Study, site: Site, distances: Array, grid: grids.MapGrid | None) -> _Found:
     model = site.model
     counts = list(dict.fromkeys(receptors.populations_of(model).values())) if model.receptors else []
     steps = np.concatenate([np.zeros(0), *(societal.exact_steps(site, count) for count in counts)])
@@ -107,19 +109,20 @@ def _results(site: Site, distances: Array, grid: grids.MapGrid | None) -> _Found
     headline = sample_to_precision(site, everything, distances, Message("Evaluating the accidents"))
     evaluated = headline.evaluated
     samples = headline.evaluated.samples
-    rulings = []
+    judgement = judged(
+        headline, None if model.preset else study
+    )  # with a preset, the point estimate is tested
     variables, of_solves = check_solves(site, samples.plain)
-    warnings = [*model_cautions(site, samples.plain), *sampling_cautions(site, headline), *of_solves]
+    warnings = [*model_warnings(site), *sampling_cautions(site, headline), *of_solves]
     variables |= inputs.site_variables(evaluated) | profile_variables(evaluated, distances)
     with_field = for_figures(evaluated, figures(samples))
     if model.receptors:
         variables |= receptors.receptor_variables(site, evaluated, headline.unseen)
         variables |= receptors.fn_variables(evaluated, receptors.output_deaths(samples))
         variables |= receptors.fn_curve_variables(with_field, fn_curve(samples))
-        rulings = list(map(Rulings(evaluated).of, headline.verdicts))
     attributes = {"relative_error": headline.relative_error, "figure_samples": with_field.samples.size}
     return _Found(
-        samples, variables | _figure_variables(site, with_field, grid), {**attributes}, warnings, rulings
+        samples, variables | _figure_variables(site, with_field, grid), {**attributes}, warnings, judgement
     )
 
 

@@ -17,7 +17,7 @@ from riskmc.hazards.common.vessel import INVENTORY_KEYS, Vessel
 from riskmc.hazards.doubt.factors import Factor
 from riskmc.hazards.equipment.ignition import ODDS_KEYS
 from riskmc.messages import Message, Text, term
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.physics.dense_gas import Ground
 from riskmc.physics.releases.ignition import with_odds
 from riskmc.quantities.geography import GroundScale
@@ -293,7 +293,8 @@ class Model:
     sheltered: bool
     criteria: tuple[Criteria, ...]
     warnings: tuple[Message, ...] = ()
-    doubts: tuple[Doubt, ...] = ()
+    notes: tuple[Message, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
     preset: Mapping[str, Factor] = field(default_factory=dict)  # the typical doubt's inputs, by label
     crs: str = ""  # of x and y, if the site is placed on the Earth
     ground_scale: GroundScale | None = None  # by which every position has been changed

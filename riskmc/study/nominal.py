@@ -1,4 +1,4 @@
-"""A model as it would be without its typical doubt: what the norm itself gives."""
+"""A model as it would be without its typical doubt: the point estimate."""
 
 from collections.abc import Mapping
 from dataclasses import replace

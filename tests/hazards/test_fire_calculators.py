@@ -96,8 +96,8 @@ CASES = [
     ),
     (
         "leak --substance methane --hole 25mm --operating-pressure 5MPa --temperature 15",
-        ("rate", "immediate", "explosion", "flash", "unignited"),
-        (3.3992, 0.035, 0.0083376, 0.026402, 0.93026),
+        ("immediate", "explosion", "flash", "unignited"),
+        (0.035, 0.0083376, 0.026402, 0.93026),
     ),
     ("leak --substance methane --hole 25mm --operating-pressure 150 --temperature 15", ("rate",), (0.09779,)),
     (

@@ -48,7 +48,7 @@ NOT_WORDS = {
         "sigma",
         "kappa",
     ),
-    *("riskmc", "salib", "numpy", "scipy", "shapely", "xarray", "run", "repeat", "out"),
+    *("riskmc", "salib", "numpy", "scipy", "shapely", "xarray", "run", "check", "repeat", "out"),
     *("hyram", "bevi", "ccps", "field", "hse", "tno", "marshall", "propane", "true"),
     *("doubt", "preset", "typical", "integral", "lees", "false", "cloud"),
     *("blast", "power", "substance", "pressure", "humidity"),

@@ -105,9 +105,9 @@ def test_a_published_tree_with_outcomes_that_are_not_modelled():
 
 def test_each_scenario_has_its_frequency_size_reach_and_deaths(results):
     (table,) = (each for each in describe(results, []).blocks if getattr(each, "name", "") == "Consequences")
-    row = next(row for row in table.rows if row[0] == "насос: rupture, flash fire")
+    row = next(row for row in table.rows if row[0] == "насос: rupture, jet fire")
     rate = results["scenario_rate"].sel(scenario="насос.rupture.jet_fire").item()
-    assert (row[2], row[-2]) == pytest.approx((1e-4 * 0.8 * 0.24 * 0.4, 15 * rate**0.4), rel=1e-3)
+    assert (row[2], row[-2]) == pytest.approx((1e-4 * 0.2, 15 * rate**0.4), rel=1e-3)
     assert row[-1] == pytest.approx(0.67 / 12, abs=1e-3)
 
 

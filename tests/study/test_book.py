@@ -39,7 +39,8 @@ def test_the_starter_is_one_study_by_the_order_in_both_languages_and_by_either_f
         assert cli("new", name, "--xlsx", "--lang", language).exit_code == 0
         model = model_of(riskmc.load_study(f"{name}.{suffix}"))
         assert {each.inputs["coefficient_set"] for each in model.scenarios} == {"mchs-533"}
-        assert (model.doubts, [each.name for each in model.criteria]) == ((), ["ru-123-fz"])
+        assert [each.name for each in model.criteria] == ["ru-123-fz"]
+        assert {each.kind for each in model.assumptions} == {"default"}
         found.append((len(model.scenarios), sorted(map(str, model.constants.values())), model.weather))
     assert found[0] == found[1]
     assert {"8000 kg", "0.05 m"} <= set(found[0][1])

@@ -35,7 +35,7 @@ def refused(text, kind="sources"):
 
 
 def said(loaded):
-    return "\n".join(map(str, model_of(loaded).warnings))
+    return "\n".join(map(str, (*model_of(loaded).warnings, *model_of(loaded).notes)))
 
 
 @pytest.mark.parametrize(
@@ -141,8 +141,13 @@ def test_an_unknown_frequency_beside_a_probability_is_not_simply_renamed():
     ],
 )
 def test_a_bare_number_that_may_be_in_another_unit(slip, meant):
+    houses = (
+        [{"name": "houses", "x": 300, "people": 1}]
+        if "mass" in slip and not isinstance(slip["mass"], dict)
+        else FAR
+    )
     states = [
-        run(each, receptor=FAR, output={"criteria": "ru-123-fz"})["verdict_state"].values[0]
+        run(each, receptor=houses, output={"criteria": "ru-123-fz"})["verdict_state"].values[0]
         for each in (slip, meant)
     ]
     assert states == ["undecided", "met"]

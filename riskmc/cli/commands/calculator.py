@@ -68,7 +68,7 @@ def _calculate(
     band: list[list[Text]] = []
     if given.get("doubt") == TYPICAL:
         findings["band"], band = _band(hazard, accident, needs, distance)
-    warnings += (*dict.fromkeys(needs.warnings), *accident.cautions(distance))
+    warnings += (*needs.sentences, *accident.cautions(distance))
     warnings += (Message("{}.", limit) for limit, where in accident.limits().items() if where)
     warnings += (warning for table in accident.tables.values() for warning in table.warnings)
     written = [_write(hazard, accident, given, findings, warnings, out)] if out else []
@@ -107,8 +107,6 @@ def _read(
     faults.raise_if_any(OPTIONS)
     for key in sorted(given.keys() - needs.used.keys() - of_a_set - {"distance", "substance", "doubt"}):
         faults.warn(option_name(key), "it has no effect on this calculation")
-    for key, doubt in needs.doubtful.items():
-        faults.warn(option_name(key), doubt)
     return given, needs, faults.warnings
 
 

@@ -27,7 +27,7 @@ def check(study: StudyPath, doubt: Doubt = None, lang: Lang = Language.ENGLISH) 
         loaded = loading.loaded(study, doubt=doubt)
         from riskmc.risk.clouds.design import design_of
         from riskmc.risk.results.inputs import unmodelled_frequencies
-        from riskmc.risk.results.warnings import model_cautions
+        from riskmc.risk.results.warnings import model_notes, model_warnings
         from riskmc.risk.sampling.samples import sample
         from riskmc.risk.search.grids import map_grid
         from riskmc.risk.search.layout import Site
@@ -42,7 +42,7 @@ def check(study: StudyPath, doubt: Doubt = None, lang: Lang = Language.ENGLISH) 
         draws = samples.plain
         clouds = [each.example for each in site.effects if each.example.is_layer]
         solves = [[each.label, str(design_of(model, each).solves)] for each in clouds]
-        cautions, listed = model_cautions(site, draws), set[str]()
+        notes, listed = model_notes(site, draws), set[str]()
         for sheet in sheets_of(loaded):
             title = Message(_TABLES[sheet.layout.kind], sheet.name)
             _print(say("{}: columns", title), sheet.headings())
@@ -71,6 +71,11 @@ def check(study: StudyPath, doubt: Doubt = None, lang: Lang = Language.ENGLISH) 
         )
         solves = [[each.solver.name, str(each.solves)] for each in site.plans]
         _print(say("Simulations to solve unless they are cached, at about 15 s each"), solves)
+        _print(
+            say("Assumptions, with the value taken and the cautious one that a run tests"),
+            _assumptions(model),
+        )
+        _print(say("Notes on the methods and the defaults"), ([note] for note in notes))
         _print(say("Criteria"), ([each.name] for each in model.criteria))
         inner = say(" x {:,} aleatory", settings.aleatory_samples) if draws.aleatory else ""
         area = say(", a map of {} x {} points", grid.x.size, grid.y.size) if grid else ""
@@ -80,7 +85,7 @@ def check(study: StudyPath, doubt: Doubt = None, lang: Lang = Language.ENGLISH) 
         if settings.precision:
             costs.append([say("if precision takes all of max_samples"), workload(model, at_most=True).cost])
         _print(say("Expected, very roughly"), costs)
-        warn([*cautions, *(grid.warnings if grid else ())])
+        warn([*model_warnings(site), *(grid.warnings if grid else ())])
         print(say("{} is valid.", str(study)))
 
 
@@ -131,6 +136,13 @@ def _distributions(model: "Model") -> Rows:
             continue
         points = Message(": {:.4g} / {:.4g} / {:.4g} {}", *each.percentiles(), Message(each.unit))
         yield [label, say(each.kind), Message("{}{}", each.description, "" if each.names else points)]
+
+
+def _assumptions(model: "Model") -> Rows:
+    from riskmc.report.caveats import setting
+
+    for each in sorted((each for each in model.assumptions if each.is_testable), key=lambda each: each.label):
+        yield [each.label, setting(each.taken), setting(each.alternative) if each.changes else ""]
 
 
 def _preset(model: "Model") -> Rows:

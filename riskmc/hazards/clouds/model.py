@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -136,7 +137,8 @@ class Drifting(Emission):
         return footprints_of(inputs, Harm(self.harm().kind, cut=LEAST_LETHALITY), self.box_winds)
 
     def arcs(self, distance: Array) -> Arcs:
-        return self.footprints.arcs(distance)
+        of_each: list[Arcs] = [release.footprints.arcs(distance) for release in self.extremes]
+        return reduce(Arcs.or_worse, of_each)
 
     def tracks_in(self, winds: Sequence[box.Wind]) -> list[box.Track]:
         """For inputs that are single numbers."""
@@ -144,7 +146,7 @@ class Drifting(Emission):
         return tracks_of([(release, wind) for wind in winds])
 
     def limits(self) -> dict[Message, Array]:
-        return self.emission_limits() if self.has_arcs else {}
+        return self.extremes[-1].emission_limits() if self.has_arcs else {}
 
     def remarks(self) -> Iterator[Message]:
         if self.has_arcs and self.poisons and self.arcs(np.array(FARTHEST_TRIED)).lethality.max() > 0.01:
@@ -166,7 +168,13 @@ class Drifting(Emission):
             yield replace(method, name=method.name + ", probit" * (kind == "probit"), formulas=texts)
 
     def steps(self, distance: float | None) -> Iterator[Step]:
-        """Of an integral cloud."""
+        """Of an integral cloud; of its two extremes, the worse at this distance."""
+        if len(self.extremes) > 1:
+            away = np.array(distance or 0.0)
+            yield from max(self.extremes, key=lambda each: float(each.lethality(away, 0 * away))).steps(
+                distance
+            )
+            return
         yield from (*self.vapour_steps(), *self.input_steps("molar_mass"))
         yield from (step.at(self.emission[step.key]) for step in SOURCE_STEPS)
         if distance is None:

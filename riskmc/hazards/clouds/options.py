@@ -131,7 +131,7 @@ def _integral(given: Given, questions: Given, faults: Faults) -> IntegralCase:
     faults.raise_if_any(OPTIONS)
 
     source = Emission.of(needs.used)
-    faults.warnings += (*needs.warnings, *needs.doubtful.values())
+    faults.warnings += needs.sentences
     faults.warnings += (Message("{}.", limit) for limit, where in source.emission_limits().items() if where)
     if not (stability := _stability(given)):
         faults.warn("--stability", NO_STABILITY)

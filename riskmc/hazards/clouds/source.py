@@ -1,8 +1,8 @@
 """What enters the air, as the integral model takes it: how much, for how long, how cold and how wet."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -13,14 +13,16 @@ from riskmc.messages import Message
 from riskmc.physics.fires.pool import pool_diameter
 from riskmc.physics.integral import box
 from riskmc.physics.integral.surface_layer import AIR_MOLAR_MASS, ROUGHNESS
-from riskmc.physics.inventory import flashed_fraction
 from riskmc.physics.numerics import ATMOSPHERE, ZERO_CELSIUS, Array, Number, lazy
 
 _OF_THE_GAS = ("boiling_point", "heat_of_vaporisation", "heat_capacity_ratio")
 _USUAL = box.Release._field_defaults
 _SUDDEN = 1.0  # s, in which what flashes at a failure is taken to leave, beside the vapour of its pool
 _SHATTERING = 0.1  # the flashed share from which a liquid leaves wholly as a spray
+SPRAY, POOL = "spray", "pool"
+_LEAST_SPRAY = 1e-3  # of the mass, in place of none, which the box could not follow
 _LEAST_SINKING = 0.15  # of droplets, whose cold makes even ammonia heavy
+_SMOOTH_GROUND = 0.003  # m, as under snow
 _ROUGHEST_TRIED = 0.1  # m; the trials had a tenth of it at most
 
 
@@ -34,9 +36,33 @@ class Emission(Release):
     air_temperature: Number = _USUAL["air_temperature"]
     humidity: Number = _USUAL["humidity"]
     air_pressure: Number = ATMOSPHERE
+    form: str = ""  # SPRAY or POOL, for one of the two extremes of a liquefied gas
 
     def burning_mass(self) -> Array:
         return self.vapour_mass()
+
+    @lazy
+    def extremes(self) -> list[Self]:
+        """The releases of which the worst counts at each place.
+
+        How much of a liquefied poison rains out is not known. A spray makes a dense cloud that is worst near
+        by, and a pool a lasting one that carries far. A blend of the two would be less harmful when warmer.
+        """
+        is_stated = self.given & {"release_duration", "release_diameter", "liquid_fraction"}
+        if self.poisons and self.state == "liquefied" and not (self.in_vapour or self.form or is_stated):
+            return [replace(self, form=SPRAY), replace(self, form=POOL)]
+        return [self]
+
+    @lazy
+    def airborne_share(self) -> Array:
+        if not self.form:
+            return super().airborne_share
+        sprayed = np.clip(self.flashed_share / _SHATTERING, _LEAST_SPRAY, 1)
+        return np.asarray(sprayed * (self.form == SPRAY))
+
+    @property
+    def spilt_share(self) -> Array:
+        return np.array(float(self.form == POOL)) if self.form else super().spilt_share
 
     @property
     def is_stored_liquid(self) -> bool:
@@ -51,7 +77,9 @@ class Emission(Release):
         liquid = self.boiling_point, self.specific_heat, self.heat_of_vaporisation
         if any(np.isnan(each).any() for each in liquid):
             return 0.0
-        flashed = flashed_fraction(self.temperature, *liquid) if self.equipment else self.flashed()
+        flashed = self.flashed_share if self.equipment else self.flashed()
+        if self.form:
+            return np.asarray((1 - np.maximum(flashed, _SHATTERING)) * (self.form == SPRAY))
         unflashed = np.clip(1 - flashed * self.released / self.burning_mass(), 0, 1)
         return np.asarray(unflashed * np.clip(flashed / _SHATTERING, 0, 1))
 
@@ -60,9 +88,9 @@ class Emission(Release):
         if "release_duration" in self.given or not self.has_vapour_of_a_spill:
             return self.release_duration
         if "hole" in self.given:
-            of_pool = np.minimum(self.first_evaporation, self.leak_rate * (1 - self.airborne_share))
+            of_pool = np.minimum(self.first_evaporation, self.outflow * (1 - self.airborne_share))
             return np.asarray(
-                self.cloud_mass() / np.maximum(self.leak_rate * self.airborne_share + of_pool, TRACE)
+                self.cloud_mass() / np.maximum(self.outflow * self.airborne_share + of_pool, TRACE)
             )
         rate = self.released * self.airborne_share / _SUDDEN + self.first_evaporation
         return np.where(self.evaporated > 0, self.cloud_mass() / np.maximum(rate, TRACE), 0.0)
@@ -70,7 +98,9 @@ class Emission(Release):
     def _diameter(self) -> Number:
         if "release_diameter" in self.given or not self.has_vapour_of_a_spill:
             return self.release_diameter
-        return np.where(self.airborne_share < 0.01, pool_diameter(self.pool_area), 0.0)
+        return np.where(
+            (self.airborne_share < 0.01) & (self.form != SPRAY), pool_diameter(self.pool_area), 0.0
+        )
 
     @lazy
     def emission(self) -> dict[str, Number]:
@@ -130,7 +160,7 @@ def emission_needs(needs: Needs[Any]) -> None:
         "no roughness is given; {:g} m is taken, for open grassland. Smoother ground carries a cloud farther",
         ROUGHNESS,
     )
-    needs.assume("roughness", ROUGHNESS, grass)
+    needs.assume("roughness", ROUGHNESS, grass, _SMOOTH_GROUND)
     if needs.missing or any(isinstance(each, float) and math.isnan(each) for each in needs.given.values()):
         return
     for name in needs.options("substance") or [""]:
@@ -142,20 +172,19 @@ def _check_state(needs: Needs[Any], usual: Emission) -> None:
     if "air_temperature" not in needs.given and (
         usual.is_stored_liquid or usual.liquid_fraction or usual.temperature != usual.air_temperature
     ):
-        needs.warnings.append(
-            Message("no air_temperature is given; {:g} degC is taken", usual.air_temperature)
-        )
+        reason = Message("no air_temperature is given; {:g} degC is taken", usual.air_temperature)
+        needs.leave_open("air_temperature", float(usual.air_temperature), reason)
     if "liquid_fraction" in needs.given or usual.is_stored_liquid or usual.equipment:
         return
     if usual.boiling_point + 1 < usual.temperature < usual.critical_temperature and usual.specific_heat > 0:
-        liquid = usual.temperature, usual.boiling_point, usual.specific_heat, usual.heat_of_vaporisation
+        droplets = round(1 - float(usual.flashed_share), 2)
         as_gas = Message(
             "it is released as a gas. From a liquid at this temperature, give liquid_fraction = {:.2f}; "
             "or else 0",
-            1 - float(flashed_fraction(*liquid)),
+            droplets,
         )
         # Droplets hardly change a heavy gas's cloud, but they decide whether a light one sinks.
         if usual.molar_mass < AIR_MOLAR_MASS:
-            needs.doubtful["liquid_fraction"] = as_gas
+            needs.doubt("liquid_fraction", as_gas)
         else:
-            needs.warnings.append(as_gas)
+            needs.leave_open("liquid_fraction", 0.0, as_gas, droplets)

@@ -1,6 +1,6 @@
 """What a hazard declares. It is read for --help too, so it must load without numpy."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pkgutil import resolve_name
@@ -61,6 +61,8 @@ class Hazard:
     later_sets: Collection[str] = ()  # added since a release, so that a user's own set may have the name
     later: bool = False  # than the first release, whose tables may have other columns with its keys' names
     departures: Collection[str] = ()  # keys that are left out where the sets are shown as published
+    # If Order 533 has the hazard: the keys that can depart from it, each with the values that do not.
+    by_order_533: Mapping[str, Sequence[str]] | None = None
     method_keys: Collection[str] = ()  # a band with no law on these, or on the set, lacks `method_doubt`
     method_doubt: Message | None = None
     error_name: Message | None = None  # if its model applies `error_factor`: what the typical doubt calls it

@@ -172,5 +172,7 @@ EQUIPMENT_KEYS = {
     "release_time": Key(positive(units.TIME, (60, 86_400))),
     "leak_flash": Key(Name(Message("shape of a flash fire"), ("sector", "circle"))),
     "burning_pool": Key(SWITCH),
+    "raised_flame": Key(SWITCH, "пламя на высоте резервуара"),
+    "own_temperature": Key(SWITCH, "своя температура|охлаждаемое или подземное"),
 }
 HOLE = Key(BORE, "диаметр отверстия|отверстие|hole diameter", 'Its diameter, such as "25 mm".')

@@ -53,6 +53,11 @@ class Arcs(NamedTuple):
     inner: Array
     outer: Array
 
+    def or_worse(self, other: "Arcs") -> "Arcs":
+        """At each distance and in each wind, the arc with the greater mean lethality."""
+        mine, theirs = (each.lethality * (each.outer - each.inner) for each in (self, other))
+        return Arcs(*(np.where(theirs > mine, *pair) for pair in zip(other, self, strict=True)))
+
     def mean(self, fans: Sequence[Fan], shares: Sequence[Number], east: Number, north: Number) -> Array:
         """Over all headings, at the place whose distance they are for."""
         total = np.zeros(self.lethality.shape[1:])

@@ -27,6 +27,8 @@ HEAT_KEYS = {
         "Instead of the set's own.",
     ),
 }
+BY_ORDER_533: dict[str, tuple[str, ...]] = {"coefficient_set": ("mchs-533",), "model_error": ("1",)}
+HEAT_BY_ORDER_533 = BY_ORDER_533 | {"probit": ("tsao-perry", "protected")}
 AIR_KEYS = {
     "air_temperature": Key(_AIR, "температура воздуха|ambient temperature", "Default: 20.", _HUMID_ONLY),
     "humidity": Key(

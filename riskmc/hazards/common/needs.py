@@ -8,8 +8,8 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from riskmc.messages import Message, Text, reason, refusal
-from riskmc.messages.faults import Doubt
+from riskmc.messages import Message, Text, at, reason, refusal
+from riskmc.messages.assumptions import Assumption, Change, Setting
 from riskmc.physics.numerics import UnusableInputs
 from riskmc.physics.substances import SUBSTANCES, TABLED, Substance
 from riskmc.uncertainty.laws import Choice, Law
@@ -28,10 +28,23 @@ class Needs(Generic[Uncertain]):
     used: dict[str, float | str | Uncertain] = field(default_factory=dict)
     missing: dict[str, Message] = field(default_factory=dict)
     warnings: list[Message] = field(default_factory=list)
-    doubts: list[Doubt] = field(default_factory=list)
-    doubtful: dict[str, Message] = field(
-        default_factory=dict
-    )  # keys that may be slips, and leave verdicts open
+    notes: list[Message] = field(default_factory=list)
+    assumptions: list[Assumption] = field(default_factory=list)  # a change with no table is to the source
+
+    @property
+    def sentences(self) -> list[Message]:
+        """All that is said of the inputs, for a calculator, which has no verdict to test them on."""
+        assumed = (
+            each.reason if each.kind == "default" else at(each.key, each.reason)
+            for each in self.assumptions
+            if each.key
+        )
+        return list(dict.fromkeys((*assumed, *self.warnings, *self.notes)))
+
+    @property
+    def is_complete(self) -> bool:
+        """Of equipment: whether its state is settled, and every value is there and could be read."""
+        return "state" in self.used and not self.missing and all(each == each for each in self.given.values())
 
     def options(self, key: str) -> tuple[str, ...]:
         """The names that a key can take."""
@@ -94,11 +107,30 @@ class Needs(Generic[Uncertain]):
         if not self._found(key):
             self.missing.setdefault(key, Message("missing; {}", cure))
 
-    def assume(self, key: str, default: float | str, warning: Message) -> None:
-        """From the study, or its substance; failing those the default, with the warning."""
+    def assume(self, key: str, default: float | str, reason: Message, cautious: Setting = None) -> None:
+        """From the study, or its substance; failing those the default. `cautious` is any worse value."""
         if not self._found(key):
             self.used[key] = default
-            self.warnings.append(warning)
+            self.leave_open(key, default, reason, cautious)
+
+    def leave_open(
+        self, key: str, taken: Setting, reason: Message, cautious: Setting = None, table: str = ""
+    ) -> None:
+        """Record a default of the source, or of another `table` of the study."""
+        taken, cautious = (
+            float(f"{each:.4g}") if isinstance(each, float) else each for each in (taken, cautious)
+        )
+        changes = () if cautious is None else (Change((table,) if table else (), key, cautious),)
+        alternative = taken if cautious is None else cautious
+        self.assumptions.append(Assumption(reason, key, taken, alternative, "default", table, changes))
+
+    def doubt(self, key: str, reason: Message, *meant: tuple[str, Setting]) -> None:
+        """Record an input that may be an error. `meant` has the keys and values that it may stand for."""
+        changes = tuple(Change((), *pair) for pair in meant)
+        taken = self.at({}).get(key)
+        self.assumptions.append(
+            Assumption(reason, key, taken, meant[0][1] if meant else None, changes=changes)
+        )
 
     def _found(self, key: str) -> bool:
         if found := key in self.given or (key in TABLED and self.tabled(key)):

@@ -12,9 +12,11 @@ from riskmc.hazards.common.vessel import INVENTORY, Vessel
 from riskmc.messages import Message
 from riskmc.physics import formulas
 from riskmc.physics.fires import jet
+from riskmc.physics.flash_fire import DEFAULT_TEMPERATURE
 from riskmc.physics.inventory import MASS_RULES, flashed_fraction
 from riskmc.physics.numerics import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, Array, Number, lazy
-from riskmc.physics.releases import discharge, ignition, spill
+from riskmc.physics.releases import bund_wave, discharge, ignition, spill
+from riskmc.physics.releases.real_gas import RealGas, pseudo_critical_point
 from riskmc.physics.substances import SUBSTANCES, TABLED
 
 OPEN_KINDS = ("tank", "refrigerated-tank")
@@ -23,7 +25,7 @@ SPILL = ("surface", "bund_area")  # either describes one
 TRACE = 1e-9  # kg or m², in place of none, which the formulas could not take
 _REFRIGERATED = -20.0  # °C: a liquid that boils below this boils on the ground, however cold it is kept
 _FIRST_MINUTE = 60.0
-_TROUTON = 88.0  # kJ/(kmol·K): a liquid's heat of vaporisation over its boiling point
+TROUTON = 88.0  # kJ/(kmol·K): a liquid's heat of vaporisation over its boiling point
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +49,8 @@ class Release(Vessel):
     liquid_head: Number = 0.0
     discharge_coefficient: Number = ABSENT
     leak_model: str = "flashing"
-    release_time: Number = spill.HOUR
+    release_time: Number = ABSENT
+    design_temperature: Number = DEFAULT_TEMPERATURE
     bund_area: Number = np.inf
     surface: str = "concrete"
     overtopping: Number = 0.0
@@ -81,7 +84,7 @@ class Release(Vessel):
         heat = (
             self.heat_of_vaporisation * self.molar_mass
             if "heat_of_vaporisation" in self.given
-            else _TROUTON * boiling
+            else TROUTON * boiling
         )
         return np.asarray(
             ATMOSPHERE * np.exp(heat / GAS_CONSTANT * (1 / boiling - 1 / (self.temperature + ZERO_CELSIUS)))
@@ -109,8 +112,21 @@ class Release(Vessel):
 
     def density(self) -> Number:
         if self.state == "gas":
-            return discharge.gas_density(self.inside, self.temperature, self.molar_mass)
+            ideal = discharge.gas_density(self.inside, self.temperature, self.molar_mass)
+            return ideal / self._real_gas.compressibility()
         return super().density()
+
+    @lazy
+    def _real_gas(self) -> RealGas:
+        critical_point = self.critical_temperature, self.critical_pressure
+        if np.isnan(self.critical_temperature + self.critical_pressure).any():
+            critical_point = pseudo_critical_point(self.molar_mass)
+        return RealGas(self.substance or "", self.temperature, self.inside, *critical_point, self.molar_mass)
+
+    @property
+    def vapour_temperature(self) -> Number:
+        """For the density of a cloud in still air. The vapour of equipment is as warm as the air at least."""
+        return np.maximum(self.temperature, self.design_temperature) if self.equipment else self.temperature
 
     def inventory(self) -> Array:
         if "mass" in self.given or not self.equipment:
@@ -139,7 +155,8 @@ class Release(Vessel):
     def leak_rate(self) -> Array:
         area, pressure = self.coefficient * discharge.circle_area(self.hole), self.inside
         if self.state == "gas":
-            rate = discharge.gas_rate(area, pressure, self.density(), self.heat_capacity_ratio)
+            by_the_order = discharge.gas_rate(area, pressure, self.density(), self.heat_capacity_ratio)
+            rate = np.maximum(by_the_order, area * self._real_gas.mass_flux())
         elif self.state == "liquid" or self.is_open or (self.leak_model == "liquid" and not self.in_vapour):
             rate = discharge.liquid_rate(area, self.density(), pressure - ATMOSPHERE, self.head)
         else:
@@ -172,19 +189,33 @@ class Release(Vessel):
             self.hole, self.coefficient, self.density(), self.head, discharge.circle_area(self.diameter)
         )
 
+    @property
+    def outflow(self) -> Array:
+        """In kg/s. A severed pipe leaks from both ends."""
+        return self.leak_rate * (2 if self.severed else 1)
+
+    @property
+    def longest_leak(self) -> Number:
+        """In s. A liquid spills until none is left. A gas, even if liquefied, drifts away as it leaks."""
+        if "release_time" in self.given:
+            return self.release_time
+        if self.equipment in OPEN_KINDS:
+            return np.inf
+        return np.where(self.leaks_gas | np.less(self.boiling_point, DEFAULT_TEMPERATURE), spill.HOUR, np.inf)
+
     @lazy
     def released(self) -> Array:
-        """All that leaves it."""
+        """The mass that leaves the equipment, in kg."""
         fed = self.feed_rate * self.isolation_time if "feed_rate" in self.given else 0.0
         if "hole" not in self.given:
             return np.asarray(self.inventory() + fed)
         if self.equipment in FED_KINDS:
             fed = (
-                np.minimum(self.leak_rate, self.feed_rate if "feed_rate" in self.given else np.inf)
+                np.minimum(self.outflow, self.feed_rate if "feed_rate" in self.given else np.inf)
                 * self.isolation_time
             )
         drains = self.equipment in OPEN_KINDS and "feed_rate" not in self.given
-        most = self._draining.lost(self.release_time) if drains else self.leak_rate * self.release_time
+        most = self._draining.lost(self.longest_leak) if drains else self.outflow * self.longest_leak
         return np.asarray(np.maximum(np.minimum(self.inventory() + fed, most), TRACE))
 
     @lazy
@@ -194,16 +225,38 @@ class Release(Vessel):
             return np.asarray(MASS_RULES["mchs-533"](self.flashed()))
         if self.leaks_gas or self.state == "liquid":
             return np.array(float(self.leaks_gas))
-        liquid = self.temperature, self.boiling_point, self.specific_heat, self.heat_of_vaporisation
-        return np.asarray(MASS_RULES["mchs-533"](flashed_fraction(*liquid)))
+        return np.asarray(MASS_RULES["mchs-533"](self.flashed_share))
+
+    @property
+    def flashed_share(self) -> Array:
+        """Of a liquid that leaves at its temperature as stored."""
+        return flashed_fraction(
+            self.temperature, self.boiling_point, self.specific_heat, self.heat_of_vaporisation
+        )
+
+    @property
+    def spilt_share(self) -> Array:
+        """The spray of a hot liquid that would not boil outdoors falls out, though its cloud holds it too."""
+        if self.state != "liquefied" or self.leaks_gas:
+            return np.asarray(1 - self.airborne_share)
+        return np.asarray(
+            1 - np.where(self.boiling_point < DEFAULT_TEMPERATURE, self.airborne_share, self.flashed_share)
+        )
 
     @lazy
     def spilt(self) -> Array:
-        return np.asarray(self.released * (1 - self.airborne_share))
+        return np.asarray(self.released * self.spilt_share)
+
+    @property
+    def share_over_bund(self) -> Number:
+        """The share of the liquid that a wave carries over the bund when the whole tank fails."""
+        if "overtopping" in self.given or "wall_height" not in self.given:
+            return self.overtopping
+        return bund_wave.overtopping(self.head, self.diameter, self.wall_height, self.wall_distance)
 
     def spread_of(self, spilt: Array) -> Array:
         """The area that it covers: within its bund, and what passes the wall."""
-        beyond: Number = 0.0 if "hole" in self.given else self.overtopping * spilt
+        beyond: Number = 0.0 if "hole" in self.given else self.share_over_bund * spilt
         if {"hole", "wall_height"} <= self.given:  # the worst hole is level with the top of the wall
             tank = self._draining
             above = discharge.Draining(
@@ -214,7 +267,7 @@ class Release(Vessel):
                 tank.section,
             )
             time = above.time_over_wall(self.wall_height, self.wall_height, self.wall_distance)
-            beyond = np.minimum(above.lost(np.minimum(time, self.release_time)), spilt)
+            beyond = np.minimum(above.lost(np.minimum(time, self.longest_leak)), spilt)
         per_kilogram = spill.SPREADING[self.surface] / self.density()
         return np.asarray(
             np.maximum(
@@ -239,7 +292,7 @@ class Release(Vessel):
         ground = (
             self.ground_temperature
             if "ground_temperature" in self.given
-            else np.maximum(self.temperature, 20.0)
+            else np.maximum(self.temperature, self.design_temperature)
         )
         boiling = spill.BoilOff(
             self.pool_area, ground - self.boiling_point, self.heat_of_vaporisation, self.boil_off_wind
@@ -256,7 +309,9 @@ class Release(Vessel):
         return self._vapour_by(_FIRST_MINUTE) / _FIRST_MINUTE
 
     def cloud_mass(self) -> Array:
-        return np.asarray(np.maximum(self.released * self.airborne_share + self.evaporated, TRACE))
+        return np.asarray(
+            np.clip(self.released * self.airborne_share + self.evaporated, TRACE, self.released)
+        )
 
     @property
     def has_vapour_of_a_spill(self) -> bool:
@@ -324,6 +379,8 @@ class Release(Vessel):
         yield from (INVENTORY.at(self.inventory()), *self.leak_steps())
         if self.equipment in FED_KINDS or "feed_rate" in self.given:
             yield Step("isolation_time", Message("time to isolation"), "s").at(self.isolation_time)
+        if "wall_height" in self.given and "hole" not in self.given:
+            yield Step("overtopping", Message("share that passes the bund"), "").at(self.share_over_bund)
         yield Step("released", Message("mass released"), "kg").at(self.released)
         if self.state in ("liquefied", ""):
             yield Step(

@@ -28,7 +28,8 @@ def vapour_needs(needs: Needs[Any]) -> None:
         lacking = Message(
             'the cloud lacks the vapour of its pool, which mass_fraction = "mchs-533" should add'
         )
-        needs.warnings.append(Message("{}; give surface, and bund_area if it has one", lacking))
+        reason = Message("{}; give surface, and bund_area if it has one", lacking)
+        needs.leave_open("surface", None, reason, "concrete")
 
 
 def _coldest(needs: Needs[Any]) -> Iterator[Release]:

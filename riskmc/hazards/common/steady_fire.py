@@ -10,7 +10,7 @@ from riskmc.hazards.common.accident import Method, Step, Zones
 from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.release import Release
 from riskmc.messages import Message
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.physics import formulas, harm
 from riskmc.physics.numerics import Array, Number
 
@@ -18,8 +18,8 @@ _CLOTHED = Message(
     'The probit "protected" is for firefighters\' clothing, which the public does not have '
     "(Order 533, annex 4, paragraph 6)."
 )
-DOUBTFUL_PROBITS = {"protected": Doubt(_CLOTHED, public_only=True, either_way=True)} | {
-    name: Doubt(each.caution) for name, each in harm.DEATH_PROBITS.items() if each.caution
+DOUBTFUL_PROBITS = {"protected": Assumption(_CLOTHED, public_only=True, either_way=True)} | {
+    name: Assumption(each.caution) for name, each in harm.DEATH_PROBITS.items() if each.caution
 }
 ESCAPE = Message("t = 5 + x/5, with x the way to 4 kW/m2")
 FLAME_LENGTH = Step("flame_length", Message("length of the flame"), "m")
@@ -42,7 +42,9 @@ class SteadyFire(Release):
             Release.needs(needs)
         needs.keep_set()
         needs.keep("substance", "emissive_power", "probit", "model_error")
-        needs.doubts += (doubt for name, doubt in DOUBTFUL_PROBITS.items() if name in needs.options("probit"))
+        needs.assumptions += (
+            doubt for name, doubt in DOUBTFUL_PROBITS.items() if name in needs.options("probit")
+        )
         if needs.lacks_fuel:
             needs.missing["substance"] = Message("it does not burn; name a fuel")
 

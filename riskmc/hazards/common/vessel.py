@@ -1,6 +1,6 @@
 """An accident that starts from a vessel's contents: its inventory, and the share that takes part."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,14 +9,17 @@ import numpy as np
 from riskmc.hazards.common.accident import ABSENT, Accident, Method, Step
 from riskmc.hazards.common.needs import Needs
 from riskmc.messages import Message
+from riskmc.messages.assumptions import Assumption, Change
 from riskmc.physics import formulas
 from riskmc.physics.catalogue import Checked
 from riskmc.physics.flash_fire import DEFAULT_TEMPERATURE
 from riskmc.physics.inventory import MASS_RULES, burning_mass, flashed_fraction
-from riskmc.physics.numerics import Array, Number, UnusableInputs
-from riskmc.physics.substances import SUBSTANCES
+from riskmc.physics.numerics import ZERO_CELSIUS, Array, Number, UnusableInputs
+from riskmc.physics.substances import SUBSTANCES, with_substance
 
 INVENTORY_KEYS = ("mass", "volume", "fill_ratio", "liquid_density", "substance", "temperature")
+DESIGN_TEMPERATURE, CAUTIOUS_DESIGN_TEMPERATURE = "design_temperature", 40.0  # the key of [site], and °C
+_SUPERHEAT_LIMIT, _SUPERHEAT = 0.895, 100.0  # of the critical temperature; or, without one, K above boiling
 _FLASHING = ("boiling_point", "specific_heat", "heat_of_vaporisation")
 _INPUT_STEPS = (
     Step("volume", Message("volume"), "m3"),
@@ -144,9 +147,18 @@ class Vessel(Accident):
 
 
 def temperature_needs(needs: Needs[Any]) -> None:
-    taken = Message("no temperature is given; {:g} degC is taken", DEFAULT_TEMPERATURE)
-    if "temperature" not in needs.used:
-        needs.assume("temperature", DEFAULT_TEMPERATURE, taken)
+    needs.keep("temperature", DESIGN_TEMPERATURE)
+    if "temperature" in needs.used:
+        return
+    needs.used["temperature"] = needs.given.get(DESIGN_TEMPERATURE, DEFAULT_TEMPERATURE)
+    if DESIGN_TEMPERATURE not in needs.given:
+        taken = Message("no temperature is given; {:g} degC is taken", DEFAULT_TEMPERATURE)
+        on_site = Change(("site",), DESIGN_TEMPERATURE, CAUTIOUS_DESIGN_TEMPERATURE)
+        needs.assumptions.append(
+            Assumption(
+                taken, "temperature", DEFAULT_TEMPERATURE, on_site.value, "default", changes=(on_site,)
+            )
+        )
 
 
 def inventory_needs(needs: Needs[Any]) -> None:
@@ -175,7 +187,7 @@ def density_needs(needs: Needs[Any], cure: Message) -> None:
                 substance.density,
                 name,
             )
-            needs.warnings.append(typical)
+            needs.leave_open("liquid_density", substance.density, typical)
         elif needs.highest("temperature", 1e-3) >= critical:
             cure = Message("give a lower temperature, or liquid_density")
             needs.missing["temperature"] = Message(
@@ -185,7 +197,14 @@ def density_needs(needs: Needs[Any], cure: Message) -> None:
             rare = Message(
                 "rare samples of temperature are above {:g} degC, and take the critical density", critical
             )
-            needs.warnings.append(rare)
+            needs.notes.append(rare)
+
+
+def _hottest_burst(properties: Mapping[str, Any]) -> float:
+    """In °C: the limit to which a liquid can be superheated. NaN if its boiling point is not known."""
+    if "critical_temperature" in properties:
+        return float(_SUPERHEAT_LIMIT * (properties["critical_temperature"] + ZERO_CELSIUS) - ZERO_CELSIUS)
+    return float(properties.get("boiling_point", np.nan) + _SUPERHEAT)
 
 
 def burst_needs(needs: Needs[Any]) -> None:
@@ -198,7 +217,9 @@ def burst_needs(needs: Needs[Any]) -> None:
         bursts = [float(each.saturation_temperature(needs.highest("pressure", 0.5))) for each in substances]
     else:
         temperature_needs(needs)
-        needs.warnings.append(_AS_STORED)
+        stored = needs.highest("temperature", 0.5)
+        hottest = _hottest_burst(with_substance(needs.at({})))
+        needs.leave_open("burst_temperature", stored, _AS_STORED, hottest if hottest > stored else None)
         return
     stored = needs.highest("temperature", 0.5) if "temperature" in needs.given else 0.0
     cryogenic = any(each.liquid and each.liquid.critical_temperature < stored for each in substances)

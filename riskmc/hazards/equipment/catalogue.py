@@ -14,22 +14,26 @@ CHOICES = {
         'a liquefied gas leaks as saturated; "liquid" gives three to five times as much'
     ),
     "liquid_holes = 1": Message("every hole of a vessel lies below the level of its liquid"),
-    "release_time = 3600": Message("a hole feeds its cloud and its pool for an hour at most"),
-    "feed_rate = 0": Message(
-        "no pipe feeds a vessel; a pipe, pump or hose is fed as fast as it leaks until it is isolated"
+    "release_time = 3600": Message(
+        "a hole spills all of a liquid. A gas, or a liquefied gas under pressure, counts for an hour: "
+        "it drifts away as it leaks, so later gas cannot join one cloud (annex 3, paragraph 8b)"
     ),
-    'leak_flash = "sector"': Message(
-        'where nothing rains out, the flash fire of a leak is its jet\'s sector; "circle" is far larger'
+    "feed_rate = 0": Message(
+        "no pipe feeds a vessel; a pipe, pump or hose is fed as fast as it leaks until it is isolated, "
+        "and if severed from both ends"
+    ),
+    "leak_flash": Message(
+        "the flash fire of a leak of gas is its jet's sector; that of a liquid or a liquefied gas is a circle"
     ),
     "burning_pool = true": Message(
-        "a fireball or a late ignition lights the pool too, and the worse of the two counts"
+        "a jet, a fireball or a late ignition lights the pool too, and the worse of the two counts"
     ),
     "overtopping = 0": Message(
-        "no wave passes over a bund, and a jet only if wall_height and wall_distance are given"
+        "a wave or a jet passes over a bund only if wall_height and wall_distance are given"
     ),
     "evaporation_factor = 1": Message("a pool evaporates as in still air, which is too slowly for any wind"),
     "boil_off_wind = 2": Message(
-        "a liquefied gas boils off concrete in this wind, at ground_temperature or else at 20 degC or more"
+        "a liquefied gas boils off concrete in this wind, at ground_temperature or else design_temperature"
     ),
     "time_share = 1": Message("a tanker is a pressure vessel or a small tank for this share of the year"),
     "protection = 0": Message(

@@ -7,16 +7,20 @@ from typing import Any
 from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.release import FED_KINDS, OF_A_RELEASE, OPEN_KINDS, Release
 from riskmc.hazards.common.spills import spill_needs
-from riskmc.hazards.common.vessel import density_needs, inventory_needs, temperature_needs
+from riskmc.hazards.common.vessel import DESIGN_TEMPERATURE, density_needs, inventory_needs, temperature_needs
+from riskmc.hazards.equipment.design_temperature import WARMED, at_design_temperature
+from riskmc.hazards.equipment.omissions import assume_omitted
 from riskmc.hazards.equipment.slips import check_pressure, check_slips
 from riskmc.messages import Message
+from riskmc.physics.flash_fire import DEFAULT_TEMPERATURE
 from riskmc.physics.numerics import ATMOSPHERE
 from riskmc.physics.toxic import PROBIT_SET, TOXIC_SETS
 
 TOXIC = "toxic"
 BY_HAND = 300.0  # s to isolation
-TANKER_DEPTH = 2.5  # m
+TANKER_DEPTH, _RAIL_TANKER_DEPTH = 2.5, 3.2  # m
 STATES = {"gas": Message("a gas"), "liquefied": Message("a liquefied gas"), "liquid": Message("a liquid")}
+_DENSE = 2000.0  # kPa
 _WARMTHS = (0.5, 0.999, 0.001)
 _LEEWAY = 1.1  # on a vapour pressure, which its formula gives only so well
 _FLASHING = ("boiling_point", "specific_heat", "heat_of_vaporisation")
@@ -26,7 +30,7 @@ _ONLY_FOR = {
     "bore": FED_KINDS,
     "length": ("pipe", "hose"),
     **dict.fromkeys(("diameter", "overtopping", "wall_height", "wall_distance"), OPEN_KINDS),
-    "roof": ("tank",),
+    **dict.fromkeys(("roof", "raised_flame"), ("tank",)),
     "transfer_hours": ("hose",),
     "time_share": ("tanker",),
     "liquid_head": ("pressure-vessel", "reactor", "tanker", *FED_KINDS),  # a tank's follows from its level
@@ -96,7 +100,7 @@ def _state(needs: Needs[Any], kind: str) -> str | None:
             "its law passes the boiling point, but every sample is taken as {}", STATES[states[0]]
         )
         cure = Message("write a source for each side, with its share as event_tree.frequency_factor")
-        needs.doubtful["temperature"] = Message("{}; {}", taken, cure)
+        needs.doubt("temperature", Message("{}; {}", taken, cure))
     if "lng" in needs.substances and states[0] == "gas":
         cure = Message('give that of the liquid, such as -160; for the gas name "methane"')
         needs.missing["temperature"] = Message("LNG would be a gas at this temperature; {}", cure)
@@ -145,7 +149,7 @@ def _state_of(release: Release, kind: str, needs: Needs[Any]) -> str:
             taken = Message(
                 "{} is taken as a gas, since operating_pressure is below its vapour pressure", name
             )
-            needs.doubtful["operating_pressure"] = Message('{}; check it, or give phase = "gas"', taken)
+            needs.doubt("operating_pressure", Message('{}; check it, or give phase = "gas"', taken))
         return "gas"
     return "liquefied" if saturation > ATMOSPHERE or kind == "refrigerated-tank" else "liquid"
 
@@ -157,6 +161,7 @@ def _needs_of_state(needs: Needs[Any], kind: str, state: str) -> None:
         needs.assume("heat_capacity_ratio", 1.4, Message("no heat_capacity_ratio is given; 1.4 is taken"))
         if not all(each.temperature < each.critical_temperature for each in extremes(needs)):
             needs.require("operating_pressure", Message("a leak of gas needs it"))
+        _check_critical_point(needs)
     else:
         density_needs(
             needs, Message("a leak of liquid needs it, or a substance whose density riskmc models lists")
@@ -170,7 +175,10 @@ def _needs_of_state(needs: Needs[Any], kind: str, state: str) -> None:
             needs.require(key, Message("the flow of a liquefied gas needs it, or a substance that has it"))
     if state == "liquid" and kind == "tanker" and "operating_pressure" not in needs.given:
         needs.assume(
-            "liquid_head", TANKER_DEPTH, Message("no liquid_head is given; {:g} m is taken", TANKER_DEPTH)
+            "liquid_head",
+            TANKER_DEPTH,
+            Message("no liquid_head is given; {:g} m is taken", TANKER_DEPTH),
+            _RAIL_TANKER_DEPTH,
         )
     driven = state == "liquefied" or (
         state == "liquid" and (kind in OPEN_KINDS or needs.highest("liquid_head", 0.5) > 0)
@@ -182,13 +190,42 @@ def _needs_of_state(needs: Needs[Any], kind: str, state: str) -> None:
         needs.missing["operating_pressure"] = Message("nothing would leak at this pressure; {}", cure)
 
 
+def _check_critical_point(needs: Needs[Any]) -> None:
+    """The catalogue's mixtures are hydrocarbons, but a user's own gas may be anything."""
+    needs.keep("critical_pressure")
+    is_known = needs.substances or needs.given.keys() >= {"critical_temperature", "critical_pressure"}
+    if (
+        not is_known
+        and "operating_pressure" in needs.given
+        and needs.highest("operating_pressure", 0.5) > _DENSE
+    ):
+        needs.warnings.append(
+            Message(
+                "a gas at this pressure may be far denser than an ideal one, and is taken to be "
+                "a hydrocarbon of its molar mass; give critical_temperature and critical_pressure"
+            )
+        )
+
+
 def poisons(needs: Needs[Any]) -> bool:
     """Whether its leaks that do not ignite are followed as toxic clouds."""
     gases = needs.substances.keys()
     return TOXIC in needs.wanted and bool(gases) and gases <= TOXIC_SETS[PROBIT_SET].gases.keys()
 
 
-def equipment_needs(needs: Needs[Any], kind: str) -> None:
+def equipment_needs(stated: Needs[Any], kind: str) -> Needs[Any]:
+    """The needs of an item that is `stated`, at the site's design temperature if that warms it."""
+    given = dict(stated.given)
+    if isinstance(design := given.get(DESIGN_TEMPERATURE), float) and kind != "refrigerated-tank":
+        given.setdefault("temperature", min(DEFAULT_TEMPERATURE, design))
+    _meet_needs(needs := Needs(given, stated.law_of, stated.wanted), kind)
+    if needs.is_complete and (warmed := at_design_temperature(needs)):
+        _meet_needs(needs := Needs(given | warmed, stated.law_of, stated.wanted), kind)
+        needs.warnings += [WARMED] * ("temperature" in stated.given)
+    return needs
+
+
+def _meet_needs(needs: Needs[Any], kind: str) -> None:
     needs.used["equipment"] = kind
     if needs.lacks_fuel and not poisons(needs):
         cure = Message(
@@ -217,9 +254,10 @@ def equipment_needs(needs: Needs[Any], kind: str) -> None:
                 key, Message("the flashing of a liquefied gas needs it, or a substance that has it")
             )
     if not needs.missing and may_spill(needs):
-        _spill_needs(needs, kind)
-    if not needs.missing:
+        spill_needs(needs)
+    if needs.is_complete:
         check_slips(needs, kind)
+        assume_omitted(needs, kind)
 
 
 def _size_needs(needs: Needs[Any], kind: str) -> None:
@@ -244,11 +282,8 @@ def _size_needs(needs: Needs[Any], kind: str) -> None:
 
 def _contents_needs(needs: Needs[Any], kind: str, of_gas: bool) -> None:
     if not needs.given.keys() & {"mass", "volume"} and kind in FED_KINDS:
-        if "length" not in needs.used:
-            needs.warnings.append(
-                Message("no mass is given; what stands between its valves is taken as none")
-            )
-    elif "mass" not in needs.given and "volume" in needs.given and (of_gas or kind in FED_KINDS):
+        return
+    if "mass" not in needs.given and "volume" in needs.given and (of_gas or kind in FED_KINDS):
         needs.keep("volume", *["fill_ratio"] * (not of_gas))
     else:
         inventory_needs(needs)
@@ -257,13 +292,4 @@ def _contents_needs(needs: Needs[Any], kind: str, of_gas: bool) -> None:
 
 
 def may_spill(needs: Needs[Any]) -> bool:
-    return any(each.airborne_share < 1 for each in extremes(needs))
-
-
-def _spill_needs(needs: Needs[Any], kind: str) -> None:
-    spill_needs(needs)
-    if kind in OPEN_KINDS and "bund_area" not in needs.given:
-        needs.warnings.append(Message("no bund_area is given, so the whole tank spreads freely"))
-    elif kind in OPEN_KINDS and "overtopping" not in needs.given:
-        wave = Message("no overtopping is given, so the bund is taken to hold a whole rupture")
-        needs.warnings.append(Message("{}; in a real one a wave carries much of it over the wall", wave))
+    return any(each.spilt_share > 0 for each in extremes(needs))

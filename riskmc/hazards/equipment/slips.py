@@ -10,7 +10,6 @@ from riskmc.physics.substances import SUBSTANCES
 
 HIGHEST_WALL = 4.0  # m, of a bund whose own is not given
 LEAST_FILL, SHORTEST_PIPE = 0.02, 1.0
-_AMBIENT = 20.0  # °C
 
 
 def check_pressure(needs: Needs[Any], kind: str) -> None:
@@ -21,9 +20,9 @@ def check_pressure(needs: Needs[Any], kind: str) -> None:
     if kind in FED_KINDS:
         needs.missing["pressure"] = taken
     elif needs.used.get("state") == "liquid":
-        needs.doubtful["pressure"] = taken
+        needs.doubt("pressure", taken)
     else:
-        needs.warnings.append(Message("pressure: {}, unless that is the vapour pressure", taken))
+        needs.notes.append(Message("pressure: {}, unless that is the vapour pressure", taken))
 
 
 def check_slips(needs: Needs[Any], kind: str) -> None:
@@ -37,17 +36,16 @@ def check_slips(needs: Needs[Any], kind: str) -> None:
         empty = Message(
             "it is only {:g} % full; a bare number is a share, such as 0.85", 100 * item.fill_ratio
         )
-        needs.doubtful["fill_ratio"] = empty
+        needs.doubt("fill_ratio", empty, ("fill_ratio", min(100 * float(item.fill_ratio), 1.0)))
     if kind == "pipe" and item.length < SHORTEST_PIPE:
-        needs.doubtful["length"] = Message(
-            "the pipe is only {:g} m long; bare numbers are in metres", item.length
-        )
+        short = Message("the pipe is only {:g} m long; bare numbers are in metres", item.length)
+        needs.doubt("length", short, ("length", 1000 * float(item.length)))
     if (
         kind in FED_KINDS
         and item.feed_rate
-        and item.feed_rate < Release.of(needs.at({}) | {"hole": item.bore}).leak_rate
+        and item.feed_rate < Release.of(needs.at({}) | {"hole": item.bore, "severed": "true"}).outflow
     ):
-        needs.warnings.append(
+        needs.notes.append(
             Message(
                 "feed_rate limits what a rupture loses; "
                 "it must include what flows back or drains from vessels"
@@ -61,17 +59,10 @@ def _check_phase(needs: Needs[Any], item: Release) -> None:
             'it is that of a liquid; for a liquefied gas give phase = "liquid"'
         )
     elif item.state == "gas" and item.equipment not in FED_KINDS and "operating_pressure" not in needs.given:
-        needs.doubtful["phase"] = Message(
+        wet = Message(
             'at its vapour pressure a vessel holds liquid too; give phase = "liquid", or operating_pressure'
         )
-    elif item.state == "liquefied" and item.boiling_point > _AMBIENT:
-        needs.warnings.append(
-            Message(
-                "above its boiling point a liquid counts as a liquefied gas, "
-                "whose leak burns as a jet with no pool; "
-                "that can give less risk than when it is cooler"
-            )
-        )
+        needs.doubt("phase", wet)
 
 
 def _check_vapour_pressure(needs: Needs[Any], item: Release) -> None:
@@ -87,17 +78,17 @@ def _check_vapour_pressure(needs: Needs[Any], item: Release) -> None:
         usual,
     )
     if usual > 8 * item.vapour_pressure:
-        needs.doubtful["vapour_pressure"] = low
+        needs.doubt("vapour_pressure", low, ("vapour_pressure", usual))
     elif usual > 2 * item.vapour_pressure:
         needs.warnings.append(low)
 
 
 def _check_bund(needs: Needs[Any], item: Release) -> None:
-    depth = float((1 - item.overtopping) * item.inventory() / item.density() / item.bund_area)
+    depth = float((1 - item.share_over_bund) * item.inventory() / item.density() / item.bund_area)
     if item.equipment in OPEN_KINDS and item.bund_area < (own := float(circle_area(item.diameter))):
         needs.missing["bund_area"] = Message(
             "it is less than the tank's own {:.0f} m2; give the whole bund's area", own
         )
     elif depth > (item.wall_height if "wall_height" in needs.given else HIGHEST_WALL):
         cure = Message("check it, or give wall_height or overtopping")
-        needs.doubtful["bund_area"] = Message("the liquid would stand {:.1f} m deep in it; {}", depth, cure)
+        needs.doubt("bund_area", Message("the liquid would stand {:.1f} m deep in it; {}", depth, cure))

@@ -28,6 +28,8 @@ _FREQUENCY_KEYS = (
 )
 EQUIPMENT_TREE_FIELDS = SITE_TREE_FIELDS | dict.fromkeys(_FREQUENCY_KEYS, fields.FREQUENCY)
 _BURSTING = ("pressure-vessel", "reactor", "tanker")  # in a fire from outside
+_LARGEST_WITHOUT_POOL = 0.1001  # m
+_HIGHEST_FLAMMABLE_FLASH_POINT = 61.0  # °C; above it a liquid is only combustible
 POOL, _WIDEST_JET = "pool_fire", 0.2  # a liquid leaves a pipe as a jet through so much of its section
 
 
@@ -72,9 +74,8 @@ class Tree:
             item.equipment, 1.0
         )
         if item.equipment == "tanker" and "time_share" not in given:
-            self._needs.warnings.append(
-                Message("no time_share is given; the tanker is taken to be there all year")
-            )
+            all_year = Message("no time_share is given; the tanker is taken to be there all year")
+            self._needs.leave_open("time_share", 1.0, all_year)
         common = amount, given.get("time_share", 1.0), self._own.get("frequency_factor", 1.0)
         return (
             replace(each, factors=(*common, *each.factors)) for each in (*self._releases(), *self._fires())
@@ -114,14 +115,12 @@ class Tree:
         spills = self._spills and not release.in_vapour
         pool = POOL if spills and self._needs.options("burning_pool") != ("false",) else None
         fire = self._immediate(release)
-        # A leak's cloud is its jet's where nothing rains out; the flash fire sees to each sample.
-        of_a_jet = (
-            fire == "jet_fire"
-            and release.state != "liquid"
-            and self._needs.options("leak_flash") != ("circle",)
-        )
+        # A sector holds only where nothing rains out, so a liquefied gas would have less risk when warmer.
+        shapes = self._needs.options("leak_flash") or ("sector" if release.leaks_gas else "circle",)
+        of_a_jet = fire == "jet_fire" and release.state != "liquid" and shapes != ("circle",)
+        beside_jet = pool if fire == "jet_fire" and not self._burns_whole_in_jet(release) else None
         twigs = {
-            "immediate": Twig("", fire, factors, hole),
+            "immediate": Twig("", fire, factors, hole, alongside=beside_jet),
             "explosion": Twig("", "explosion", factors, hole, alongside=pool),
             "flash": Twig(
                 "", "flash_fire", factors, hole | ({"along_jet": "true"} if of_a_jet else {}), alongside=pool
@@ -137,6 +136,11 @@ class Tree:
         for end, twig in twigs.items():
             forks = tuple(zip(CHANCES, ENDS[end], strict=False))
             yield self._ignited(replace(twig, name=f"{name}.{twig.hazard}", forks=forks), end, release)
+
+    def _burns_whole_in_jet(self, release: Release) -> bool:
+        """Annex 3, paragraph 43 leaves out the pool only for LPG and LNG, and not for their large holes."""
+        fuels = {substance.pool for substance in self._needs.substances.values()}
+        return bool(fuels and fuels <= {"lpg", "lng"} and release.hole <= _LARGEST_WITHOUT_POOL)
 
     @staticmethod
     def _immediate(release: Release) -> str:
@@ -185,19 +189,21 @@ class Tree:
                 "roof",
                 "fixed",
                 Message("no roof is given; a fixed one is taken, and a floating one burns more often"),
+                "floating",
             )
             if len(roofs := needs.options("roof")) > 1:
                 needs.missing["roof"] = Message("it cannot be a choice; give one")
             for key, usual in TANK_FIRES[roofs[0]].items():
                 factors = *self._frequency(key, usual), unprotected if key == "surface_fire" else 1.0
                 yield Twig(key, POOL, factors, {"on_roof": "true"})
-        elif item.equipment in _BURSTING and not item.is_open:
+        elif item.equipment in _BURSTING:
             factors = *self._frequency("fire_frequency", frequencies.OUTSIDE_FIRE), unprotected
             if item.state == "gas":
-                needs.warnings.append(
+                needs.notes.append(
                     Message("a vessel of gas bursts into a fireball; its own blast is not modelled")
                 )
-            if item.state == "liquid" and not needs.given.keys() & {"burst_temperature", "pressure"}:
+            is_flammable = item.state != "liquid" or item.flash_point <= _HIGHEST_FLAMMABLE_FLASH_POINT
+            if not (is_flammable or needs.given.keys() & {"burst_temperature", "pressure"}):
                 yield Twig(
                     Message("a vessel of liquid that bursts in a fire: give burst_temperature"), None, factors
                 )

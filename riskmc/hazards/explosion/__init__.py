@@ -1,7 +1,7 @@
 """The explosion of a flammable cloud."""
 
 from riskmc.hazards.common.declaration import Calculator, Hazard, Key
-from riskmc.hazards.common.heat_keys import MODEL_ERROR
+from riskmc.hazards.common.heat_keys import BY_ORDER_533, MODEL_ERROR
 from riskmc.hazards.common.keys import VESSEL_OPTIONS
 from riskmc.messages import Message
 from riskmc.quantities import units
@@ -41,6 +41,7 @@ HAZARD = Hazard(
     later=True,
     later_sets=("533-as-coded", "mchs-404", "tnt"),
     departures=("flame_speed", "model_error", "burning_cloud"),
+    by_order_533=BY_ORDER_533 | {"ground_factor": ("2",), "flame_speed": ()},
     method_keys=("model_error", "flame_speed"),
     method_doubt=Message("which explosion method is right"),
     error_name=Message("explosion model error"),

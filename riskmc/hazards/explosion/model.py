@@ -12,7 +12,7 @@ from riskmc.hazards.common.release import Release
 from riskmc.hazards.common.spills import vapour_needs
 from riskmc.hazards.common.vessel import temperature_needs
 from riskmc.messages import Message, Text
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.physics import explosion, formulas, harm
 from riskmc.physics.catalogue import Checked
 from riskmc.physics.explosion import EXPLOSION_SETS, ExplosionSet
@@ -84,7 +84,7 @@ class Explosion(Release):
         if bases != {"tnt"}:
             _regime_needs(needs)
         if "533-as-coded" in bases:
-            needs.doubts.append(Doubt(_AS_CODED))
+            needs.assumptions.append(Assumption(_AS_CODED))
         if "true" in needs.options("burning_cloud"):
             temperature_needs(needs)
             for key in ("molar_mass", "lfl"):
@@ -144,7 +144,11 @@ class Explosion(Release):
         if not self.burning_cloud:
             return super().certain_death_radius()
         return flash_fire_effects(
-            self.burning_mass(), self.molar_mass, self.lfl, self.temperature, FLASH_FIRE_SETS["mchs-533"]
+            self.burning_mass(),
+            self.molar_mass,
+            self.lfl,
+            self.vapour_temperature,
+            FLASH_FIRE_SETS["mchs-533"],
         ).radius
 
     def lethality(self, east: Array, north: Array) -> Array:
@@ -206,7 +210,7 @@ _COLLAPSE = "Pr = 5 - 0.22 ln((40 / dP)^7.4 + (460 / I)^11.3)"
 
 def _regime_needs(needs: Needs[Any]) -> None:
     needs.keep("participation", "ground_factor", "flame_speed")
-    needs.assume("congestion", 2.0, Message("no congestion is given; 2 is taken, for dense plant"))
+    needs.assume("congestion", 2.0, Message("no congestion is given; 2 is taken, for dense plant"), 1.0)
     needs.assume(
         "explosion_class",
         1.0,

@@ -1,7 +1,7 @@
 """The fireball, with the pressure wave of its vessel."""
 
 from riskmc.hazards.common.declaration import Calculator, Example, Hazard, Key
-from riskmc.hazards.common.heat_keys import AIR_KEYS, HEAT_KEYS, MODEL_ERROR
+from riskmc.hazards.common.heat_keys import AIR_KEYS, HEAT_BY_ORDER_533, HEAT_KEYS, MODEL_ERROR
 from riskmc.hazards.common.keys import VESSEL_OPTIONS
 from riskmc.messages import Message
 from riskmc.quantities import units
@@ -65,6 +65,7 @@ HAZARD = Hazard(
     with_burning_mass={},
     later_sets=("heat-balance", "field"),
     departures=(*PARTS, "model_error", "blast"),
+    by_order_533=HEAT_BY_ORDER_533 | {"target": ("facing",), "transmissivity": ("gost",), "blast": ("true",)},
     method_keys=("probit", "model_error"),
     method_doubt=Message("which fireball method is right"),
     error_name=Message("fireball model error"),

@@ -22,7 +22,7 @@ def flashing_cautions(needs: Needs[Any]) -> None:
             continue
         boiling = substance.boiling_point or float(substance.saturation_temperature(ATMOSPHERE))
         burst, known = _at_burst(needs, substance)
-        if boiling > max(burst, _WARMEST_GAS):
+        if boiling > max(burst, _WARMEST_GAS) and "equipment" not in needs.given:
             cure = Message('A tank of it gives a pool fire: write equipment = "tank"')
             cold = Message("{} at {:.0f} degC does not flash, so it makes no fireball", name, burst)
             needs.warnings.append(Message("{}. {}", cold, cure))
@@ -33,7 +33,7 @@ def flashing_cautions(needs: Needs[Any]) -> None:
             if MASS_RULES["mchs-533"](share) < (1 if known else _SMALL_SHARE_AS_STORED):
                 whole = Message("all of the {} is taken to burn, but Order 533 burns only what flashes", name)
                 cure = Message('for that, give mass_fraction = "mchs-533"')
-                needs.warnings.append(
+                needs.notes.append(
                     Message("{}: {:.0f} % at {:.0f} degC; {}", whole, 100 * float(share), burst, cure)
                 )
 

@@ -14,6 +14,7 @@ from riskmc.physics.blast import DEFAULT_SPECIFIC_HEAT
 from riskmc.physics.fireball.method import FireballSet, PhysicalSet, PowerLawSet
 from riskmc.physics.fireball.sets import FIREBALL_SETS
 
+_DRY_AIR = 0.2
 _OF_ANY_SET = {"base", "attenuation", "probit_a", "probit_b", "probit_exponent", *PARTS} - {"emissive_power"}
 
 
@@ -66,7 +67,7 @@ def _power_needs(needs: Needs[Any], name: str, method: PowerLawSet) -> None:
 
 def _harm_needs(needs: Needs[Any], name: str, method: FireballSet) -> None:
     probits = needs.options("probit") or needs.options(f"{name}/probit")
-    needs.doubts += (doubt for probit, doubt in DOUBTFUL_PROBITS.items() if probit in probits)
+    needs.assumptions += (doubt for probit, doubt in DOUBTFUL_PROBITS.items() if probit in probits)
     air = (
         needs.options("transmissivity") or needs.options(f"{name}/transmissivity") or (method.transmissivity,)
     )
@@ -77,7 +78,7 @@ def _harm_needs(needs: Needs[Any], name: str, method: FireballSet) -> None:
         taken = Message("no air_temperature is given; the transmissivity takes {:g} degC", warmth)
         needs.assume("air_temperature", warmth, taken)
         taken = Message("no humidity is given; the transmissivity takes {:g} %", 100 * humidity)
-        needs.assume("humidity", humidity, taken)
+        needs.assume("humidity", humidity, taken, _DRY_AIR)
 
 
 def _wave_needs(needs: Needs[Any]) -> None:
@@ -85,7 +86,7 @@ def _wave_needs(needs: Needs[Any]) -> None:
         return
     if not (needs.given.keys() & {"blast", "boiling_point"} or needs.tabled("boiling_point")):
         cure = Message("give boiling_point, or a substance that has one")
-        needs.warnings.append(Message("the pressure wave of the event tree is left out; {}", cure))
+        needs.notes.append(Message("the pressure wave of the event tree is left out; {}", cure))
         return
     needs.used["blast"] = needs.given.get("blast", "true")
     needs.require("boiling_point", Message("the pressure wave needs it, or a substance that has it"))

@@ -9,7 +9,7 @@ from riskmc.hazards.common.accident import Proviso, Step
 from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.vessel import burst_needs
 from riskmc.messages import Message
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.physics.fireball.calculation import HEATS
 from riskmc.physics.fireball.combustion import unfit_fuel
 from riskmc.physics.fireball.constants import FieldConstants
@@ -44,7 +44,7 @@ def physical_needs(needs: Needs[Any], name: str, method: PhysicalSet) -> None:
     if (cells := f"{name}/cells") in needs.given and needs.highest(cells, 0.5) % 1 > 0:
         needs.missing.setdefault(cells, Message("expected a whole number"))
     if "thin" in needs.options(f"{name}/radiation"):
-        needs.doubts.append(Doubt(_THIN))
+        needs.assumptions.append(Assumption(_THIN))
 
 
 def physical_cautions(method: PhysicalSet) -> Iterator[Message]:

@@ -2,7 +2,7 @@
 
 from riskmc.hazards.clouds import CLOUD_KEYS
 from riskmc.hazards.common.declaration import Calculator, Example, Hazard, Key
-from riskmc.hazards.common.heat_keys import HORIZONTAL_SHARE
+from riskmc.hazards.common.heat_keys import BY_ORDER_533, HORIZONTAL_SHARE
 from riskmc.hazards.common.keys import VESSEL_OPTIONS
 from riskmc.messages import Message
 from riskmc.quantities.fields import EXPONENT, POSITIVE, Name
@@ -22,6 +22,7 @@ HAZARD = Hazard(
     },
     with_burning_mass={},
     departures=("dispersion", "model_error"),
+    by_order_533=BY_ORDER_533 | {"dispersion": ("still-air",), "horizontal_share": ("0.67",)},
     method_keys=("model_error",),
     method_doubt=Message("how far a flash fire reaches"),
     error_name=Message("flash-fire model error"),

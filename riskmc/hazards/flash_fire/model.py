@@ -30,8 +30,8 @@ _NOT_DRIFTING = Message(
     "droplets and roughness count only for a cloud that drifts, by its dispersion"
 )
 _AS_A_SECTOR = Message(
-    "Where nothing rains out, a leak's flash fire is taken as its jet's sector, as the Order allows. "
-    'leak_flash = "circle" gives more risk, and so can a liquid that is a little cooler.'
+    "Where nothing rains out, a leak's flash fire is taken as its jet's sector, as Order 533 allows. "
+    'leak_flash = "circle" gives more risk.'
 )
 _STILL_AIR = Message("still air")
 _IN_STILL_AIR = Proviso(
@@ -100,17 +100,25 @@ class FlashFire(Drifting):
 
     def fire(self) -> FlashFireEffects:
         return flash_fire_effects(
-            self.burning_mass() * self.error, self.molar_mass, self.lfl, self.temperature, self.method()
+            self.burning_mass() * self.error,
+            self.molar_mass,
+            self.lfl,
+            self.vapour_temperature,
+            self.method(),
         )
 
     @lazy
     def radius(self) -> Array:
-        """From the pool's centre; or from its edge, if it would not reach that."""
-        radius = self.fire().radius
+        """In m from the pool's centre. A cloud whose radius is below the pool's diameter starts at the edge.
+
+        That is annex 3, paragraph 15. A larger cloud is not let shrink by starting at the centre.
+        """
+        fire = self.fire()
         if not self.has_vapour_of_a_spill:
-            return radius
-        edge = pool_diameter(self.pool_area) / 2
-        return np.where(radius < edge, edge + radius, radius)
+            return fire.radius
+        diameter = pool_diameter(self.pool_area)
+        from_edge = diameter / 2 + fire.radius * np.minimum(diameter / fire.lfl_radius, 1)
+        return np.asarray(np.maximum(fire.radius, from_edge))
 
     @lazy
     def sector_length(self) -> Array:
@@ -165,7 +173,8 @@ class FlashFire(Drifting):
             yield from (*self.input_steps("lfl"), *super().steps(distance))
             return
         fire, texts = self.fire(), flash_fire_formulas(self.method())
-        yield from (*self.vapour_steps(), *self.input_steps("molar_mass", "lfl", "temperature"))
+        yield from (*self.vapour_steps(), *self.input_steps("molar_mass", "lfl"))
+        yield from (step.at(self.vapour_temperature) for step in self.input_steps("temperature"))
         if "model_error" in self.given:
             yield Step("model_error", Message("model error"), "", "m := k m").at(self.model_error)
         yield from (step.at(getattr(fire, step.key), texts[step.key]) for step in _STEPS)

@@ -4,6 +4,7 @@ from riskmc.hazards.common.declaration import Calculator, Hazard, Key
 from riskmc.hazards.common.equipment_keys import HOLE
 from riskmc.hazards.common.heat_keys import (
     AIR_KEYS,
+    HEAT_BY_ORDER_533,
     HEAT_KEYS,
     HORIZONTAL_SHARE,
     MODEL_ERROR,
@@ -45,6 +46,7 @@ HAZARD = Hazard(
     later=True,
     later_sets=("weighted-points",),
     departures=(*HEAT_KEYS, "model_error"),
+    by_order_533=HEAT_BY_ORDER_533 | {"horizontal_share": ("0.67",)},
     method_keys=("probit", "model_error"),
     method_doubt=Message("which jet-fire method is right"),
     error_name=Message("jet-fire model error"),

@@ -1,7 +1,7 @@
 """The fire of a spill, or of a tank's surface."""
 
 from riskmc.hazards.common.declaration import Calculator, Hazard, Key
-from riskmc.hazards.common.heat_keys import HEAT_KEYS, MODEL_ERROR, NOT_OF_EQUIPMENT
+from riskmc.hazards.common.heat_keys import HEAT_BY_ORDER_533, HEAT_KEYS, MODEL_ERROR, NOT_OF_EQUIPMENT
 from riskmc.messages import Message
 from riskmc.quantities import units
 from riskmc.quantities.fields import SWITCH, WIND_SPEED, Name, Quantity, positive
@@ -51,6 +51,7 @@ HAZARD = Hazard(
     later=True,
     later_sets=("mchs-404", "shokri-beyler"),
     departures=(*HEAT_KEYS, "model_error"),
+    by_order_533=HEAT_BY_ORDER_533 | {"flame_base": ("0", "0 m")},
     method_keys=("probit", "model_error"),
     method_doubt=Message("which pool-fire method is right"),
     error_name=Message("pool-fire model error"),

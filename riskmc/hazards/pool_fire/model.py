@@ -24,6 +24,7 @@ from riskmc.physics.releases.discharge import circle_area, gas_density
 from riskmc.physics.substances import SUBSTANCES
 
 _PURE = ("heat_of_combustion", "heat_of_vaporisation", "specific_heat", "boiling_point")
+_STRONG_WIND = 7.0  # m/s, all year
 _AIR = 20.0  # °C, from which a pure liquid is warmed
 _USUAL_VAPOUR = 3.4  # kg/m³, petrol's
 _ABSORPTION = 2.1  # 1/m, petrol's kβ in NUREG-1805; it matters only below 2 m across
@@ -43,7 +44,7 @@ _CHOICES = (
         "wind_speed: the classes of [weather], or else still air. The flame leans within 45 deg of downwind"
     ),
     Message(
-        "flame_base: a tank's fire stands at its height. Death is certain within the pool, "
+        "raised_flame = false: a tank's fire is on the ground. Death is certain within the pool, "
         "and a pool is round"
     ),
 )
@@ -60,7 +61,8 @@ class PoolFire(SteadyFire):
     )
 
     area: Number = ABSENT
-    on_roof: bool = False
+    on_roof: bool = False  # a fire of the tank's own surface, and not of a spill
+    raised_flame: bool = False
     flame_base: Number = 0.0
     wind_speed: Number = 0.0
     burning_rate: Number = ABSENT
@@ -71,17 +73,16 @@ class PoolFire(SteadyFire):
     @classmethod
     def needs(cls, needs: Needs[Any]) -> None:
         cls.heat_needs(needs)
-        needs.keep("on_roof", "air_density", "upwind", "burning_rate")
+        needs.keep("on_roof", "raised_flame", "air_density", "upwind", "burning_rate")
         if "equipment" not in needs.given:
             _area_needs(needs)
         _fuel_needs(needs)
         needs.keep("wind_speed")
         if "wind_speed" not in needs.given and not needs.winds:
-            needs.warnings.append(
-                Message(
-                    "no wind_speed or [weather] is given, so no pool fire leans; downwind one reaches farther"
-                )
+            calm = Message(
+                "no wind_speed or [weather] is given, so no pool fire leans; downwind one reaches farther"
             )
+            needs.leave_open("wind_speed", 0.0, calm, _STRONG_WIND)
         windy = needs.highest("wind_speed", 1e-3) > 0 if "wind_speed" in needs.given else bool(needs.winds)
         if windy and ("vapour_density" in needs.given or not needs.tabled("antoine")):
             if {"molar_mass", "boiling_point"} <= needs.given.keys() and "vapour_density" not in needs.given:
@@ -126,7 +127,9 @@ class PoolFire(SteadyFire):
             pool.pool_diameter(self.surface_area),
             POOL_SETS[self.coefficient_set].wind_exponent,
         )
-        base = self.volume / circle_area(self.diameter) if self.on_roof else self.flame_base
+        base = self.flame_base
+        if self.on_roof and self.raised_flame:
+            base = self.volume / circle_area(self.diameter)
         if exponent is None:
             usual = pool.shokri_beyler(
                 diameter, pool.heat_release(diameter, self.burning, self.heat_of_combustion, _ABSORPTION)

@@ -124,8 +124,11 @@ class Toxic(Drifting):
     def _underrated_within(self) -> float:
         if not (self.has_arcs and self.coefficient_set and isinstance(probit := self.toxicity, ToxicProbit)):
             return 0.0
-        given = float(self.emission["duration"]), probit, float(self.gas_density())
-        return max(underrated_within(track, *given) for track in self.tracks_in(self.box_winds))
+        return max(
+            underrated_within(track, float(release.emission["duration"]), probit, float(self.gas_density()))
+            for release in self.extremes
+            for track in release.tracks_in(self.box_winds)
+        )
 
     def remarks(self) -> Iterator[Message]:
         yield from super().remarks()

@@ -94,7 +94,7 @@ def _has_shares(results: xr.Dataset) -> bool:
 def scenarios(results: xr.Dataset, figures: Figures) -> Iterator[Block]:
     yield Heading(say("Scenarios and their zones"))
     if "scenario_frequency_nominal" in results:
-        yield paragraph("The tables of this section have the norm's figures, without the typical doubt.")
+        yield paragraph("The tables of this section have the point estimate, without the typical doubt.")
     if "cloud" in results:
         yield paragraph(
             "The lethality of a drifting cloud is its mean over all bearings. Downwind it is higher; "
@@ -109,7 +109,7 @@ def scenarios(results: xr.Dataset, figures: Figures) -> Iterator[Block]:
 
 
 def _leading(results: xr.Dataset, name: str, mean: str = "") -> xr.DataArray:
-    """The norm's own figure, if there is one."""
+    """The point estimate, if there is one."""
     return results[f"{name}_nominal" if f"{name}_nominal" in results else name + mean]
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import xarray as xr
 
 from riskmc.messages import say
+from riskmc.report.caveats import point_title
 from riskmc.report.digest import recorded, worded
 from riskmc.report.document import Cell, Column, Style
 from riskmc.report.names import title_of
@@ -31,7 +32,7 @@ def quantile_title(share: float) -> str:
 
 def estimate_columns(results: xr.Dataset, style: Style, unit: str, name: str = "") -> list[Column]:
     quantiles = [quantile_title(100 * each) for each in results["quantile"].to_numpy()]
-    own = [say("Norm's figure")] * (f"{name}_nominal" in results)
+    own = [point_title(results)] * (f"{name}_nominal" in results)
     return [Column(title, style, unit) for title in (*own, say("Mean"), *quantiles)] + [
         Column(say("Sampling error"), Style.ERROR, unit)
     ]

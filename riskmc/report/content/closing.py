@@ -6,7 +6,7 @@ from typing import Any
 import xarray as xr
 
 from riskmc.messages import say, term
-from riskmc.report import digest
+from riskmc.report import caveats, digest
 from riskmc.report.digest import recorded, worded
 from riskmc.report.document import Block, Bullets, Heading, Paragraph, paragraph
 from riskmc.report.names import title_of
@@ -41,7 +41,7 @@ def conclusion(results: xr.Dataset) -> Iterator[Block]:
         kinds = [kind for kind in _KINDS if criteria[kind]]
         yield Bullets([_of_kind(kind, [each for each in own if each.kind == kind]) for kind in kinds])
         yield Paragraph(_overall(own, criteria))
-    yield Paragraph(digest.scope(results))
+    yield from map(Paragraph, (*caveats.of_the_methods(results), digest.scope(results)))
     if any(each.get("by_order_533") for each in recorded(results, "criteria")):
         yield paragraph(
             "The contents of this document were not checked against Government Decree No. 1084 of 2020 or "
@@ -63,7 +63,7 @@ def _of_kind(kind: str, own: Sequence[Verdict]) -> str:
     )
     outcome = worst.nominal_outcome
     if states[worst] == "met" and (other := next((each for each in own if each.state != "met"), None)):
-        outcome = say("{} by the norm; with the typical doubt, {}", outcome, other.outcome)
+        outcome = say("{} by the point estimate; with the typical doubt, {}", outcome, other.outcome)
     found = say(_KINDS[kind]), worst.subject, scientific(figure), power_of_ten(limit), outcome
     return say("{}, at worst ({}): {} a year against a limit of {}: {}.", *found)
 

@@ -10,7 +10,7 @@ import xarray as xr
 
 from riskmc.messages import say
 from riskmc.messages.language import list_mark, say_counted
-from riskmc.report import contours, digest
+from riskmc.report import caveats, contours, digest
 from riskmc.report.content.cells import capitalised
 from riskmc.report.content.figures import Figures
 from riskmc.report.content.tables import verdict_table
@@ -27,6 +27,12 @@ MOST_NAMED = 3
 def findings(results: xr.Dataset, figures: Figures) -> Iterator[Block]:
     yield Heading(say("Findings"))
     yield Heading(say("Risk and its limits"), 2)
+    if "risk_reach_nominal" in results and caveats.is_by_order(results):
+        yield paragraph("The point estimate is the result by Order 533, without the typical doubt.")
+    yield from map(Paragraph, caveats.of_the_methods(results))
+    if deciding := list(caveats.deciding(results)):
+        yield paragraph("These assumptions decide a verdict:")
+        yield Bullets(deciding)
     yield from _verdicts(results)
     yield from figures.named(figures.leading_map)
     yield from _worst_verdicts(results)
@@ -70,7 +76,7 @@ def _verdict(verdict: Verdict, certain: bool, band_name: str) -> str:
     if own := verdict.nominal:
         figures = scientific(own.figure), power_of_ten(own.limit), verdict.nominal_outcome
         band = say("{low} to {high}", low=scientific(verdict.band[0]), high=scientific(verdict.band[1]))
-        parts[1:] = [say("the norm's figure is {} a year against a limit of {}: {}.", *figures)]
+        parts[1:] = [say("the point estimate is {} a year against a limit of {}: {}.", *figures)]
         why = say("That is {}", own.reason) if own.state == "met" else say("Reason: {}", own.reason)
         parts += [why.removesuffix(".") + "."] * (own.reason not in ("", verdict.reason))
         parts.append(say("With the typical doubt ({}: {}), {}", band_name, band, finding))
@@ -134,7 +140,7 @@ def _distances(results: xr.Dataset) -> Iterator[Block]:
         return
     if "risk_reach_nominal" in results:
         yield paragraph(
-            "In every direction, the norm's individual risk to a person always there, outdoors, is"
+            "In every direction, the point estimate of individual risk to a person always there, outdoors, is"
         )
     else:
         yield paragraph("In every direction, the mean individual risk to a person always there, outdoors, is")
@@ -237,7 +243,7 @@ def _left_out(results: xr.Dataset) -> Iterator[Block]:
         yearly = {name: say("{level} a year", level=rate) for name, rate in rates.items()}
         yield Bullets([f"{worded(results, name)}: {rate}" for name, rate in yearly.items()])
         yield from map(Paragraph, digest.cure_for_left_out(results))
-    if count := len(digest.recorded(results, "warnings")):
+    if count := len(caveats.warnings(results)):
         yield Paragraph(
             say_counted(
                 "The run gave {count} warning. Read it, under Warnings, before you rely on these figures.",

@@ -7,6 +7,7 @@ from typing import Any
 import xarray as xr
 
 from riskmc.messages import say
+from riskmc.report import caveats
 from riskmc.report.content.cells import MOST_ROWS, capitalised, per_year, rows_of
 from riskmc.report.digest import recorded, sampling, worded
 from riskmc.report.document import Block, Bullets, Cell, Column, Heading, Listing, Style, Table, paragraph
@@ -71,8 +72,32 @@ def _headline(results: xr.Dataset) -> Iterator[tuple[str, float, float]]:
 
 def warnings(results: xr.Dataset) -> Iterator[Block]:
     yield Heading(say("Warnings"), is_annex=True)
-    found = [worded(results, each) for each in recorded(results, "warnings")]
-    yield Bullets(found) if found else paragraph("The run gave no warning.")
+    sentences = caveats.warnings(results)
+    yield Bullets(sentences) if sentences else paragraph("The run gave no warning.")
+    if defaults := [each for each in caveats.assumptions(results) if each["kind"] == "default"]:
+        yield Heading(say("Assumptions"), 2)
+        yield Bullets(list(dict.fromkeys(worded(results, each["reason"]) for each in defaults)))
+        yield from _tested_assumptions(results)
+    if notes := caveats.notes(results):
+        yield Heading(say("Notes on the methods"), 2)
+        yield Bullets(notes)
+
+
+def _tested_assumptions(results: xr.Dataset) -> Iterator[Block]:
+    tested = (each for each in caveats.assumptions(results) if each["alternative"] != each["taken"])
+    rows: list[list[Cell]] = [
+        [
+            caveats.label(each),
+            *(caveats.setting(each[name]) for name in ("taken", "alternative")),
+            say("yes") if each["decides"] else say("no"),
+        ]
+        for each in tested
+        if each["alternative"] is not None
+    ]
+    titles = say("Input"), say("Value taken"), say("Cautious value"), say("Decides a verdict")
+    if rows and "verdict" in results:
+        caption = say("The cautious values with which the point estimate was repeated")
+        yield Table(say("Assumptions"), caption, list(map(Column, titles)), rows, MOST_ROWS)
 
 
 def repetition(results: xr.Dataset) -> Iterator[Block]:

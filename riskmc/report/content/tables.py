@@ -7,6 +7,7 @@ from dataclasses import replace
 import xarray as xr
 
 from riskmc.messages import say
+from riskmc.report.caveats import point_title
 from riskmc.report.content.cells import (
     MOST_ROWS,
     estimate_columns,
@@ -56,7 +57,7 @@ def verdict_table(results: xr.Dataset) -> Iterator[Table]:
     ]
     if found and found[0].nominal:
         ends = (quantile_title(100 * each) for each in results["quantile"].to_numpy()[[0, -1]])
-        own = [Column(say("Norm's figure"), Style.RATE, per_year()), columns[4], Column(say("By the norm"))]
+        own = [Column(point_title(results), Style.RATE, per_year()), columns[4], Column(say("Verdict"))]
         columns = [
             *columns[:3],
             *own,
@@ -86,7 +87,9 @@ def verdict_table(results: xr.Dataset) -> Iterator[Table]:
     if found and found[0].nominal:  # too wide for a page
         yield replace(whole, most=0, annexed=False)
         yield replace(
-            whole.with_columns(range(6)), name="", caption=say("The norm's figure against each limit")
+            whole.with_columns(range(6)),
+            name="",
+            caption=say("{}: the risk against each limit", point_title(results)),
         )
         yield replace(
             whole.with_columns([0, 1, *range(6, 11)]),

@@ -78,8 +78,7 @@ class RadialFootprint(Footprint):
             return Fire(partial(bound, lethality), partial(bound, radius), bound.size, reach, self.scope)
 
         fires = [fire(main, lambda fires: fires.main.certain_death_radius(fan, angle), extent.reach)]
-        # A fire burns alongside only where there is a pool, and then the accident has no heading.
-        if self.effect.example.alongside and not sector.fan.edges:
+        if self.effect.example.alongside:
             pool = fire(
                 alongside, lambda fires: fires.alongside.certain_death_radius(), extent.reach_alongside
             )

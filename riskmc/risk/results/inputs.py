@@ -18,7 +18,7 @@ _PACKAGES = ("riskmc", "numpy", "scipy", "SALib", "xarray", "shapely")
 
 
 def common_attributes(
-    kind: str, samples: Samples, seed: int, warnings: Sequence[Message]
+    kind: str, samples: Samples, seed: int, warnings: Sequence[Message], notes: Sequence[Message]
 ) -> dict[str, object]:
     return {
         "kind": kind,
@@ -27,7 +27,8 @@ def common_attributes(
         "samples": samples.size,
         "aleatory_samples": samples.draws.inner_size if samples.draws.aleatory else 0,
         "versions": {package: version(package) for package in _PACKAGES},
-        "warnings": warnings,
+        "warnings": [*warnings, *(note for note in notes if note not in warnings)],
+        "notes": [note for note in notes if note not in warnings],
     }
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from riskmc.hazards.common.accident import Proviso
 from riskmc.messages import Message, Text, some_of
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.risk.engine.crowds import Count
 from riskmc.risk.engine.passes import Pass
 from riskmc.risk.results.inputs import unmodelled_frequencies
@@ -24,7 +24,7 @@ TOO_CLOSE = Message(
     "too close to call: the mean is within its sampling error of the limit, so this verdict could change "
     "with the seed. Raise the samples."
 )
-_NOT_BY_THE_NORM = Message("the mean meets the limit, but the norm's own figure is not shown to")
+_NOT_BY_THE_NORM = Message("the mean meets the limit, but the point estimate does not")
 MODELLED_ONLY = Message("for the modelled accidents only")
 
 
@@ -37,22 +37,29 @@ class Ruling:
     reasons: tuple[Message, ...] = ()
     modelled_only: bool = False
 
+    def undecided(self, *reasons: Message) -> "Ruling":
+        """For further reasons. The reservations of a "met" are dropped, but for that of `modelled_only`."""
+        kept = self.reasons[len(self.reasons) - self.modelled_only :] if self.state == "met" else self.reasons
+        return replace(self, state="undecided", reasons=(*reasons, *kept))
+
 
 class Rulings:
     def __init__(self, evaluated: Pass) -> None:
         self._site = evaluated.site
         self._evaluated = evaluated
         model = evaluated.site.model
-        self._doubts = [*model.doubts, *cloud_doubts(self._site, evaluated.samples.plain)]
+        self.assumptions = [*model.assumptions, *cloud_doubts(self._site, evaluated.samples.plain)]
+        self._untestable = [each for each in self.assumptions if not each.is_testable]
         self._left_out = sum(unmodelled_frequencies(evaluated.samples).values())
         frequencies = {
             each.label: unsummed.frequency
             for each, unsummed in zip(model.scenarios, evaluated.scenarios, strict=True)
         }
         self._provisos = list(_provisos(self._site, frequencies))
+        self.assumptions += (Assumption(each.reason) for each, _ in self._provisos if each.undecided)
 
     def of(self, verdict: Verdict) -> Ruling:
-        doubts = [doubt for doubt in self._doubts if _concerns(doubt, verdict)]
+        doubts = list({each.reason: each for each in self._untestable if _concerns(each, verdict)}.values())
         if not meets(verdict.mean, verdict.limit):
             reasons = [doubt.reason for doubt in doubts if doubt.either_way]
             reasons += [TOO_CLOSE] if verdict.mean - verdict.error < verdict.limit else []
@@ -129,10 +136,12 @@ class Rulings:
 
 
 def no_better_than(ruling: Ruling, nominal: Ruling) -> Ruling:
-    """A doubt that lowers the mean must not turn the norm's own verdict into "met"."""
+    """A doubt that lowers the mean must not turn the point estimate's verdict into "met"."""
     if ruling.state != "met" or nominal.state == "met":
         return ruling
-    return replace(ruling, state="undecided", reasons=(_NOT_BY_THE_NORM, *ruling.reasons))
+    if nominal.state == "exceeded":
+        return ruling.undecided(_NOT_BY_THE_NORM)
+    return ruling.undecided(*nominal.reasons[: len(nominal.reasons) - nominal.modelled_only])
 
 
 def _provisos(
@@ -157,7 +166,7 @@ def _could_exceed(verdict: Verdict, rates: dict[str, float]) -> bool:
     return not meets(verdict.mean + verdict.exposure * rate, verdict.limit)
 
 
-def _concerns(doubt: Doubt, verdict: Verdict) -> bool:
+def _concerns(doubt: Assumption, verdict: Verdict) -> bool:
     return (
         (doubt.receptors is None or not doubt.receptors.isdisjoint(verdict.places))
         and (verdict.of_public or not doubt.public_only)

@@ -7,7 +7,7 @@ import numpy as np
 from riskmc.hazards.clouds.harm import THIN_CLOUD
 from riskmc.hazards.clouds.model import HARM
 from riskmc.messages import Message, at, some_of
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.physics.dense_gas.limits import LEFT_GRID, unfinished
 from riskmc.risk.clouds.design import coordinates
 from riskmc.risk.footprints.effect import Effect
@@ -79,12 +79,12 @@ def _check_clouds(site: SiteEffects, draws: Draws) -> tuple[Variables, list[Mess
     }, [at(some_of(names), warning) for warning, names in labels_by_warning.items()]
 
 
-def cloud_doubts(site: SiteEffects, draws: Draws) -> Iterator[Doubt]:
+def cloud_doubts(site: SiteEffects, draws: Draws) -> Iterator[Assumption]:
     """Harm that a cloud's solves are known to leave out, for the receptors within its reach."""
     for effect in (effect for effect in site.effects if effect.layer):
         near = site.receptors_within(effect, DOUBTED_REACH * effect.layer.atlas.reach())
         for warning in (each for each in _warnings(effect, draws, 0.0) if each.template in _UNDERSTATING):
-            yield Doubt(at(effect.example.label, warning), near)
+            yield Assumption(at(effect.example.label, warning), receptors=near)
 
 
 def interpolation_errors(effect: Effect) -> tuple[float, float]:

@@ -15,11 +15,15 @@ LEAST_TAIL_SAMPLES = 10
 ADD_DOUBT = Message('To add the doubt that trials and published data show, write [doubt] preset = "typical".')
 
 
-def model_cautions(site: Site, draws: Draws) -> list[Message]:
-    """What can be said before any risk is computed."""
-    model = site.model
+def model_warnings(site: Site) -> list[Message]:
+    """What needs the user's attention, and can be said before any risk is computed."""
     of_layout = _layout_cautions(site) if site.complete else ()
-    return [*model.warnings, *method_cautions(site, draws), *_band_omissions(model), *of_layout]
+    return [*site.model.warnings, *_band_omissions(site.model), *of_layout]
+
+
+def model_notes(site: Site, draws: Draws) -> list[Message]:
+    """On the methods, and on the defaults that are taken."""
+    return [*site.model.notes, *method_cautions(site, draws)]
 
 
 def sampling_cautions(site: Site, headline: Headline) -> Iterator[Message]:

@@ -30,7 +30,10 @@ def options_from(
         raise refusal(at("--scenario", "{}; {}", problem, suggest(label or "", clouds)), origin=path)
     scenario, given = clouds[label], {key: value for key, value in options.items() if value}
     values: Options = medians(model, {**scenario.inputs, "x": scenario.x, "y": scenario.y})
-    integral, warnings = given.get("dispersion", values.get("dispersion")) == INTEGRAL, list(model.warnings)
+    integral, warnings = (
+        given.get("dispersion", values.get("dispersion")) == INTEGRAL,
+        [*model.warnings, *model.notes],
+    )
     with usable_inputs(str(path)):
         values["mass"] = float(at_medians(model, scenario).burning_mass())
         values = {key: each for key, each in values.items() if key not in OF_THE_INTEGRAL}

@@ -40,7 +40,7 @@ def with_messages(results: xr.Dataset, model: Model) -> xr.Dataset:
     """Whatever this study could say is said again. A recorded text that is not among it stays in English."""
     example = json.loads(results.attrs.get("worked_example", "{}")).get("scenario")
     said: list[object] = [all_steps(model, each, 0.0) for each in model.scenarios if each.label == example]
-    said += [model.warnings, [label for label, _ in model.unmodelled]]
+    said += [model.warnings, model.notes, [label for label, _ in model.unmodelled]]
     for line in (each.societal for each in model.criteria if each.societal and "verdict" in results):
         ratios = line.frequency / results["verdict_limit"].to_numpy()[results["verdict_kind"] == "societal"]
         said += [

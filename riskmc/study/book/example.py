@@ -17,7 +17,8 @@ EQUIPMENT_HEADINGS = (
     *(Message("Operating pressure, MPa gauge"), Message("Burst temperature, °C"), Message("Bore, mm")),
     *(Message("Length, m"), Message("Isolation time, s"), Message("Congestion"), Message("Surface")),
     *(Message("Bund area, m²"), Message("Tank diameter, m"), Message("Roof"), Message("Time share")),
-    *(Message("Transfer hours"), Message("Count")),
+    *(Message("Transfer hours"), Message("Count"), Message("Feed rate, kg/s")),
+    *(Message("Wall height, m"), Message("Wall distance, m")),
 )
 PEOPLE_HEADINGS = (
     *(Message("Name"), Message("Role"), Message("Job title"), *_PLACE, Message("Outline")),
@@ -47,6 +48,8 @@ NOTES = {
     "burst_temperature": Message("Of the liquid, when the vessel bursts in a fire."),
     "isolation_time": Message("By Order 533: 300 s by hand, and 120 s for automatic valves."),
     "congestion": Message("I for pipes full of mixture, II dense plant, III separate units, IV open ground."),
+    "feed_rate": Message("All that flows in through its pipes until it is isolated."),
+    "wall_height": Message("Of the bund. With the distance from the tank, it gives the wave over the wall."),
     "time_share": Message("The share of the year that a tanker is on the site, from 0 to 1."),
     "transfer_hours": Message("For a hose: hours of use in a year."),
     "person": Message("Rows with one title are one person, whose risk is summed over those places."),
@@ -55,7 +58,7 @@ NOTES = {
 }
 
 _PROPANE = {"substance": "propane", "temperature": 35, "congestion": "III", "surface": "concrete"}
-_FED = {**_PROPANE, "bore": 50, "isolation_time": 120}
+_FED = {**_PROPANE, "operating_pressure": 1.2, "bore": 50, "isolation_time": 120}
 _VESSEL = {**_PROPANE, "burst_temperature": 55}
 EQUIPMENT: list[dict[str, Any]] = [
     {
@@ -66,6 +69,8 @@ EQUIPMENT: list[dict[str, Any]] = [
         **_VESSEL,
         "volume": 50,
         "fill_ratio": 0.85,
+        "isolation_time": 120,
+        "feed_rate": 3,
     },
     {"source": Message("Pump P-1"), "equipment": "pump", "x": 12, "y": 0, **_FED, "mass": 90},
     {"source": Message("Line L-1"), "equipment": "pipe", "route": "12 0; 60 0; 60 40", **_FED},
@@ -97,12 +102,16 @@ EQUIPMENT: list[dict[str, Any]] = [
         "y": -25,
         "volume": 100,
         "fill_ratio": 0.9,
-        "temperature": 30,
+        "temperature": 35,
         "congestion": "IV",
         "surface": "concrete",
         "bund_area": 150,
         "diameter": 4.7,
         "roof": "fixed",
+        "isolation_time": 120,
+        "feed_rate": 5,
+        "wall_height": 1,
+        "wall_distance": 4,
     },
 ]
 _OPERATOR = {"role": "worker", "person": Message("Operator"), "people": 1}

@@ -48,6 +48,12 @@ PLANT = (
     _text("report.description", Message("Description of the plant"), note=_OWN_TEXT),
     _text("report.departures", Message("Departures from the fire codes"), note=_OWN_TEXT),
     _text("report.causes", Message("Fire hazards and their causes"), note=_OWN_TEXT),
+    Setting(
+        "site.design_temperature",
+        Message("Design temperature, °C"),
+        35,
+        Message("The climate's highest air temperature. Order 533 takes equipment at it."),
+    ),
     Setting("site.latitude", Message("Latitude"), note=_OF_THE_ORIGIN),
     Setting("site.longitude", Message("Longitude"), note=_OF_THE_ORIGIN),
     _text(
@@ -90,7 +96,7 @@ SETTINGS = (
         "doubt.preset",
         Message("Typical doubt"),
         _YES,
-        Message("Adds a band from trials and published data. The norm's own figure still stands first."),
+        Message("Adds a band from trials and published data. The point estimate still stands first."),
         {_YES: "typical", _NO: "none"},
     ),
     Setting("sensitivity", Message("Rank the sources of doubt"), _YES, choices={_YES: {}, _NO: None}),

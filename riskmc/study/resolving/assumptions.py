@@ -2,7 +2,7 @@
 
 from riskmc.hazards.common.release import FED_KINDS
 from riskmc.messages import Faults, Message, some_of
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption, Change
 from riskmc.quantities.fields import MOST_TONNES
 from riskmc.study.model import Model
 from riskmc.study.schema.document import Document
@@ -45,13 +45,13 @@ def check_assumed(document: Document, faults: Faults) -> None:
                 _NO_PERSON if key == "person" else _ASSUMED[why],
                 frozenset(own) if of_receptors else None,
             )
-            doubt = Doubt(
+            doubt = Assumption(
                 reason,
-                scope,
+                receptors=scope,
                 societal_only=why == "uncounted",
                 either_way=why in _EITHER_WAY and key != "person",
             )
-            faults.doubt((f"{name}.{key}" for name in sorted(own)), doubt)
+            faults.assume((f"{name}.{key}" for name in sorted(own)), doubt)
 
 
 def check_bare_masses(document: Document, model: Model, faults: Faults) -> None:
@@ -73,7 +73,16 @@ def check_bare_masses(document: Document, model: Model, faults: Faults) -> None:
         bare = Message(
             'a bare number is in kg, but this looks like tonnes; write its unit, as in "50 t" or "50 kg"'
         )
-        faults.doubt((f"{name}.mass" for name in sorted(map(str, names))), Doubt(bare))
+        masses = {str(each.name): each.given()["mass"] for each in document.source if each.name in names}
+        in_tonnes = {
+            name: Change(("source", name), "mass", 1000 * mass) for name, mass in sorted(masses.items())
+        }
+        faults.assume_alike(
+            [
+                Assumption(bare, "mass", masses[name], each.value, place=name, changes=(each,))
+                for name, each in in_tonnes.items()
+            ]
+        )
 
 
 def check_repeats(document: Document, model: Model, faults: Faults) -> None:

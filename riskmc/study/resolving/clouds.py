@@ -2,7 +2,7 @@
 
 from riskmc.hazards.clouds import NO_STABILITY
 from riskmc.messages import Message, some_of
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.physics.integral.box import LEAST_WIND
 from riskmc.study.model import Receptor, Scenario, labels_in
 from riskmc.study.resolving.inputs import InputReader
@@ -34,7 +34,7 @@ def check_clouds(
             "the integral model takes the ground as flat and empty; "
             'for this ground give dispersion = "dense-gas"'
         )
-        faults.doubt(["ground"], Doubt(flat))
+        faults.assume(["ground"], Assumption(flat))
     placed: list[Scenario | Receptor] = [*layers, *(receptors if layers else ())]
     for label in sorted(labels_in(value for each in placed for value in (each.x, each.y))):
         cure = Message('give a number, or dispersion = "integral"')

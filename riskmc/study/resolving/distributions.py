@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from riskmc.messages import Faults, InputError, Message, at, reason, suggest, term
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.quantities import fields, units
 from riskmc.quantities.fields import Field, Name, Quantity
 from riskmc.study.model import Distribution
@@ -41,7 +41,7 @@ def read_distribution(table: Mapping[str, Any], field: Field, place: str, faults
     if isinstance(field, Name):
         return Distribution(law, aleatory, "", text)
     for slip in _likely_slips(family, given, field):
-        faults.doubt([place], Doubt(slip))
+        faults.assume([place], Assumption(slip))
     if family in ("lognormal", "loguniform") and any(
         units.conversion_in(raw, field.unit).offset for raw in given.values()
     ):
@@ -66,7 +66,7 @@ def warn_of_unusual(
 ) -> None:
     """A bare number may be in another unit, and leaves the verdicts open. With its unit it is meant."""
     if field.unit.symbol and not all(map(units.is_written_in, written)):
-        faults.doubt([place], Doubt(unusual))
+        faults.assume([place], Assumption(unusual))
     else:
         faults.warn(place, unusual)
 

@@ -8,6 +8,7 @@ import shapely
 
 from riskmc.hazards.common.equipment_keys import EQUIPMENT_KEYS, KINDS, PROPERTY_KEYS, SPILL_KEYS
 from riskmc.hazards.common.keys import SOURCE_KEYS
+from riskmc.hazards.common.vessel import DESIGN_TEMPERATURE
 from riskmc.hazards.equipment.tree import EQUIPMENT_TREE_FIELDS, SITE_TREE_FIELDS
 from riskmc.messages import InputError, Message, suggest
 from riskmc.physics.substances import PROPERTIES
@@ -59,6 +60,8 @@ class SiteDefaults:
         self.substances = {
             name: self._read(raw, f"substances.{name}", known) for name, raw in document.substances.items()
         }
+        design = document.site.design_temperature if document.site else None
+        self.climate: Values = {} if design is None else {DESIGN_TEMPERATURE: design}
         self._sections = _section_lengths(document.source)
 
     def _read(self, raw: Mapping[str, Any], place: str, known: Mapping[str, Any]) -> Values:

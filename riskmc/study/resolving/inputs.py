@@ -72,7 +72,7 @@ class InputReader:
             self.faults.warn(f"inputs.{name}", 'nothing uses it; refer to it as {{ use = "{}" }}', name)
         for found in self._law_findings.values():
             self.faults.warnings += found.warnings
-            self.faults.doubts += found.doubts
+            self.faults.assumptions += found.assumptions
 
     def _factor(self, raw: Any, label: str) -> Value:
         if not (isinstance(raw, dict) and "complement" in raw):

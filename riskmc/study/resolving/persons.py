@@ -5,7 +5,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from riskmc.messages import Faults, Message, suggest
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.quantities import fields
 from riskmc.study.model import Person, Receptor, Ref, Value
 from riskmc.study.resolving.inputs import InputReader
@@ -55,7 +55,7 @@ def _check_twins(persons: Mapping[str, Person], faults: Faults) -> None:
                     known[twin],
                 )
                 places = frozenset({*persons[name].presence, *persons[known[twin]].presence})
-                faults.doubt([name], Doubt(reason, places))
+                faults.assume([name], Assumption(reason, receptors=places))
             known[word] = name
 
 

@@ -9,7 +9,7 @@ import shapely
 import shapely.affinity
 
 from riskmc.messages import Faults, Message, at
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.quantities.geography import GroundScale, placement
 from riskmc.study.model import Model, Receptor, Route, Value, labels_in
 from riskmc.study.schema.document import Document
@@ -60,7 +60,7 @@ def check_positions(model: Model, site: Location | None, faults: Faults) -> None
         far = Message(
             "it is {:,.0f} km from the rest of the site; check x and y", distances[stray].min() / 1000
         )
-        faults.doubt(sources.where(stray), Doubt(far))
+        faults.assume(sources.where(stray), Assumption(far))
 
 
 def _check_degrees(sources: _Places, receptors: _Places, site: Location | None, faults: Faults) -> None:
@@ -76,7 +76,7 @@ def _check_degrees(sources: _Places, receptors: _Places, site: Location | None, 
         own = np.array([site.longitude, site.latitude] if site and site.latitude else [np.inf] * 2)
         if huddled or any(abs(points - each).max() < _SPAN_IN_DEGREES for each in (own, own[::-1])):
             degrees = Message("x and y look like degrees, but are taken as metres; give them in metres")
-            faults.doubt(sorted(places.names), Doubt(degrees, either_way=True))
+            faults.assume(sorted(places.names), Assumption(degrees, either_way=True))
             return
 
 
@@ -93,7 +93,7 @@ def _check_receptors(sources: _Places, receptors: _Places, faults: Faults) -> No
     ):
         if names := receptors.where(chosen):
             far = Message("it is {:,g} km from any source; {}", _kilometres(distances[chosen].min()), cure)
-            faults.doubt(names, Doubt(far, frozenset(names)))
+            faults.assume(names, Assumption(far, receptors=frozenset(names)))
 
 
 def _kilometres(metres: float) -> float:
@@ -110,7 +110,9 @@ def check_omitted(model: Model, document: Document, faults: Faults) -> None:
         names = sorted(str(each.name) for each in tables if getattr(each, axis) is None)
         if names and (places.min() > OFF_THE_AXIS or places.max() < -OFF_THE_AXIS):
             omitted = Message("it is not given, and is taken as 0, though no source stands near 0; give it")
-            faults.doubt((f"{name}.{axis}" for name in names), Doubt(omitted, frozenset(names)))
+            faults.assume(
+                (f"{name}.{axis}" for name in names), Assumption(omitted, receptors=frozenset(names))
+            )
 
 
 def on_the_ground(model: Model, site: Location | None, faults: Faults) -> Model:
@@ -119,7 +121,9 @@ def on_the_ground(model: Model, site: Location | None, faults: Faults) -> Model:
         return model
     if not find_spec("pyproj"):
         cure = Message("install it with: python -m pip install {}", "pyproj")
-        faults.doubt(["site.crs"], Doubt(Message("its metres cannot be checked without pyproj; {}", cure)))
+        faults.assume(
+            ["site.crs"], Assumption(Message("its metres cannot be checked without pyproj; {}", cure))
+        )
         return model
     first = model.sources[0]
     try:
@@ -136,13 +140,13 @@ def on_the_ground(model: Model, site: Location | None, faults: Faults) -> Model:
         problem = Message(
             "{}, so distances may be wrong; use a system made for the site, such as UTM", stretch
         )
-        faults.doubt(["site.crs"], Doubt(problem, either_way=True))
+        faults.assume(["site.crs"], Assumption(problem, either_way=True))
         return model
     if any(each.route for each in model.sources):
         problem = Message(
             "{}, so the lengths of routes are wrong; use a system made for the site, such as UTM", stretch
         )
-        faults.doubt(["site.crs"], Doubt(problem, either_way=True))
+        faults.assume(["site.crs"], Assumption(problem, either_way=True))
     faults.warn("site.crs", "{}; every position is rescaled to the ground about {}", stretch, first.name)
     return _rescaled(model, found.scale)
 

@@ -7,7 +7,7 @@ from typing import Any
 import shapely
 
 from riskmc.messages import Faults, InputError, Message, at, some_of
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.quantities import fields
 from riskmc.quantities.fields import Quantity
 from riskmc.study.model import Receptor, Value
@@ -55,7 +55,9 @@ def read_receptors(
         reader.faults.warn(
             some_of(empty), nobody := Message("no people are given, so PLL and F-N count nobody there")
         )
-        reader.faults.doubts.append(Doubt(at(some_of(empty), nobody), frozenset(empty), societal_only=True))
+        reader.faults.assumptions.append(
+            Assumption(at(some_of(empty), nobody), receptors=frozenset(empty), societal_only=True)
+        )
     if idle := sorted(
         each.name or "" for each in document.receptor if each.indoors is not None and not sheltered
     ):

@@ -8,6 +8,7 @@ from riskmc.study.criteria import DWELLING, read_criteria
 from riskmc.study.model import Model, Person, Receptor, labels_in
 from riskmc.study.resolving.assumptions import check_assumed, check_bare_masses, check_repeats
 from riskmc.study.resolving.clouds import check_clouds
+from riskmc.study.resolving.departures import departures
 from riskmc.study.resolving.dependence import read_correlations, read_groups
 from riskmc.study.resolving.doubt import SiteDoubt
 from riskmc.study.resolving.equipment import SiteDefaults
@@ -93,4 +94,6 @@ def resolve(raw: dict[str, Any], faults: Faults, origin: Text) -> Model:
     check_omitted(model, document, faults)
     check_positions(model, document.site, faults)
     model = on_the_ground(model, document.site, faults)
-    return replace(model, warnings=tuple(sorted(faults.folded(faults.warnings))), doubts=tuple(faults.doubts))
+    warnings, notes = (tuple(sorted(faults.folded(each))) for each in (faults.warnings, faults.notes))
+    assumptions = (*faults.assumptions, *departures(document, site.scenarios, reader))
+    return replace(model, warnings=warnings, notes=notes, assumptions=assumptions)

@@ -16,13 +16,14 @@ from riskmc.hazards.doubt.factors import WRITTEN_FREQUENCY, WRITTEN_PROBABILITY
 from riskmc.hazards.equipment.ignition import IGNITION_KEYS, ODDS_KEYS
 from riskmc.hazards.equipment.needs import equipment_needs, idle_keys
 from riskmc.hazards.equipment.tree import Tree
-from riskmc.messages import InputError, Message, Text, some_of, suggest, term
-from riskmc.messages.faults import Doubt
+from riskmc.messages import InputError, Message, Text, suggest, term
+from riskmc.messages.assumptions import Assumption
 from riskmc.physics.substances import PROPERTIES
 from riskmc.quantities import fields
 from riskmc.quantities.fields import Name
 from riskmc.study.event_trees import EVENT_TREES, TREE_FIELDS, EventTree, Path
 from riskmc.study.model import Descent, MassBranch, Outcome, Ref, Scenario, Source, Value, labels_in
+from riskmc.study.resolving.caveats import Caveats
 from riskmc.study.resolving.doubt import SiteDoubt
 from riskmc.study.resolving.equipment import EQUIPMENT_FIELDS, ONE_SECTION, SiteDefaults, kind_of, route_of
 from riskmc.study.resolving.inputs import InputReader, complement
@@ -62,7 +63,7 @@ class SourceReader:
         self._methods = methods
         self._names: set[str] = set()
         self._labels: set[str] = set()
-        self._warned: dict[Message, set[str]] = {}
+        self._caveats = Caveats(self._faults)
 
     def read(self, index: int, table: schema.Source) -> None:
         name = entry_label("source", index, table.name)
@@ -99,9 +100,8 @@ class SourceReader:
     def finish(self) -> None:
         self._site.finish()
         for source, substance in sorted(self._poisonous - self._poisoning):
-            self._faults.doubt([f"{source}.substance"], Doubt(fires_alone(substance)))
-        for warning, sources in self._warned.items():
-            self._faults.warn(some_of(sorted(sources)), warning)
+            self._faults.assume([f"{source}.substance"], Assumption(fires_alone(substance)))
+        self._caveats.finish()
 
     def _vessel(self, given: Mapping[str, Any], place: str) -> Values:
         for key, cure in inventory_conflicts(given):
@@ -197,13 +197,14 @@ class SourceReader:
     ) -> Scenario:
         values, route = outcome.inputs, self.sources[-1].route
         stated = {
+            **self._site.climate,
             **values,
             **self._methods.settings(hazard, overrides),
             **(values if "equipment" in values else {}),  # its holes are its own
             **({"route": "true"} if route else {}),
         }
         hazard.accident.needs(needs := Needs(stated, self._reader.law_of, wanted, bool(self._winds)))
-        self._report(needs, source)
+        self._report(needs, source, hazard)
         poisonous = {(source, name) for name, each in needs.substances.items() if each.burns_and_poisons}
         if not hazard.accident.poisons:
             self._poisonous |= poisonous
@@ -232,16 +233,12 @@ class SourceReader:
             descent=outcome.descent,
         )
 
-    def _report(self, needs: Needs[Ref], source: str) -> None:
+    def _report(self, needs: Needs[Ref], source: str, hazard: Hazard | None = None) -> None:
         for key, cure in needs.missing.items():
             own_set, _, name = key.rpartition("/")
             self._reader.require(f"coefficient_sets.{own_set}.{name}" if own_set else f"{source}.{key}", cure)
-        typical = [Message(TYPICAL, name) for name, each in needs.substances.items() if each.is_typical]
-        for warning in (*needs.warnings, *typical):
-            self._warned.setdefault(warning, set()).add(source)
-        self._faults.doubts += (each for each in needs.doubts if each not in self._faults.doubts)
-        for key, doubt in needs.doubtful.items():
-            self._faults.doubt([f"{source}.{key}"], Doubt(doubt))
+        needs.notes += (Message(TYPICAL, name) for name, each in needs.substances.items() if each.is_typical)
+        self._caveats.take(needs, source, hazard)
 
     def _equip(self, table: schema.Source, source: Source, values: Values) -> None:
         name, kind, self._site.used = source.name, source.equipment, True
@@ -250,21 +247,21 @@ class SourceReader:
             self._faults.warn(f"{name}.{key}", "it has no effect on equipment of this kind")
         given = {
             key: each
-            for key, each in {**self._site.keys, **values, **own}.items()
+            for key, each in {**self._site.keys, **self._site.climate, **values, **own}.items()
             if key not in idle_keys(kind)
         }
+        joins_another = False
         if source.route:
             given["own_length"] = float(source.route.line.length)
             given["length"] = self._site.section_length(table) or given["own_length"]
-            if given["length"] != given["own_length"]:
-                self._warned.setdefault(ONE_SECTION, set()).add(name)
+            joins_another = given["length"] != given["own_length"]
         elif "length" in given:
             given["own_length"] = given["length"]
         of_tree = self._site.own_tree(table.event_tree or {}, f"{name}.event_tree")
         wanted = tuple(filter(None, [self._methods.poisoning_hazard]))
-        equipment_needs(needs := Needs(given, self._reader.law_of, wanted), kind)
-        twigs = []
-        if "state" in needs.used and not needs.missing and not any(each != each for each in given.values()):
+        needs, twigs = equipment_needs(Needs(given, self._reader.law_of, wanted), kind), []
+        needs.notes += [ONE_SECTION] * joins_another
+        if needs.is_complete:
             tree = Tree(needs, self._site.tree | of_tree, complement, self._doubt)
             twigs = list(tree.twigs())
             for key in sorted(of_tree.keys() - tree.keys):
@@ -274,7 +271,7 @@ class SourceReader:
                     suggest(key, sorted(tree.keys - set(IGNITION_KEYS))),
                 )
         self._report(needs, name)
-        shared = {key: each for key, each in given.items() if key not in OF_A_RELEASE} | needs.used
+        shared = {key: each for key, each in needs.given.items() if key not in OF_A_RELEASE} | needs.used
         for twig in twigs:
             event, start = str(twig.name).partition(".")[0], (*twig.factors, values.get("count", 1.0))
             outcome = Outcome(
@@ -308,7 +305,7 @@ class SourceReader:
                 self._faults.error(f"{place}.{key}", "this tree has no such value; {}", suggest(key, known))
         for key, caution in tree.caution_unless_given.items():
             if key not in given:
-                self._faults.warn("event_tree", caution)
+                self._faults.note("event_tree", caution)
         own = self._reader.read_all(given, place, known)
         branches: dict[str, Value | MassBranch] = {
             **tree.values,

@@ -1,4 +1,4 @@
-"""The [site] table: where the site lies on the Earth, and its plan."""
+"""The [site] table: where the site lies on the Earth, its climate, and its plan."""
 
 import base64
 import io
@@ -19,6 +19,7 @@ from riskmc.study.schema.types import Extent, Table
 
 MOST_PLAN_BYTES = 21 * MEGABYTE
 MOST_STRETCH = 0.03
+_HIGHEST_AIR = fields.Quantity(units.TEMPERATURE, 0, 70)
 _TURNED_ON_ITS_SIDE = (5, 6, 7, 8)  # values of the EXIF orientation
 
 
@@ -47,6 +48,7 @@ class Location(Table):
     longitude: Annotated[float, BeforeValidator(fields.Quantity(units.ANGLE, -180, 180).read)] | None = None
     crs: Annotated[str, AfterValidator(_projected)] | None = None
     plan: Plan | None = None
+    design_temperature: Annotated[float, BeforeValidator(_HIGHEST_AIR.read)] | None = None
 
     @property
     def system(self) -> str:

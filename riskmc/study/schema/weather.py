@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field
 
 from riskmc.hazards.clouds import OBUKHOV_LENGTH, STABILITY
 from riskmc.messages import Faults, InputError, Message, at, reason, suggest
-from riskmc.messages.faults import Doubt
+from riskmc.messages.assumptions import Assumption
 from riskmc.physics.dense_gas import DEFAULT_CELLS
 from riskmc.physics.integral.surface_layer import UNSTATED, Stability
 from riskmc.quantities import fields
@@ -108,12 +108,12 @@ def read_weather(table: WeatherTable | None, faults: Faults) -> Weather | None:
         if len(rose or ()) in _WITH_CALM:
             cure = Message("if the last is calm, make it a class of speed 0")
             sectors = Message("its {} shares are taken as equal sectors; {}", len(rose or ()), cure)
-            if each.rose or not any(doubt.reason.values[-1] == sectors for doubt in faults.doubts):
-                faults.doubt([f"{place}.rose" if each.rose else "weather.rose"], Doubt(sectors))
+            if each.rose or not any(doubt.reason.values[-1] == sectors for doubt in faults.assumptions):
+                faults.assume([f"{place}.rose" if each.rose else "weather.rose"], Assumption(sectors))
         if doubt := fields.WIND_SPEED.doubt(each.speed):
             faults.warn(f"{place}.speed", doubt)
         if not rose and each.speed:
-            faults.warn("weather.rose", "none is given, so the wind is taken to blow from every side alike")
+            faults.note("weather.rose", "none is given, so the wind is taken to blow from every side alike")
         if share:
             classes.append(
                 WindClass(each.speed, share, rose or (1.0,), Stability(each.stability, each.obukhov_length))

@@ -3,17 +3,19 @@
 from dataclasses import replace
 
 from riskmc.messages import Message
+from riskmc.risk.assumptions import Judgement, judged
 from riskmc.risk.engine.crowds import EVERYONE
 from riskmc.risk.engine.request import Request
 from riskmc.risk.results import inputs, risk_distances
 from riskmc.risk.results.headline import for_figures, is_held_whole, sample_to_precision
 from riskmc.risk.results.maps import mean_map_variables
 from riskmc.risk.results.receptors import fn_variables, receptor_variables
-from riskmc.risk.results.rulings import Ruling, Rulings, verdict_variables
+from riskmc.risk.results.rulings import verdict_variables
 from riskmc.risk.results.variables import Variables, variable
 from riskmc.risk.sampling.samples import Samples
 from riskmc.risk.search import grids
 from riskmc.risk.search.layout import Site
+from riskmc.study.study import Study
 from riskmc.uncertainty.laws import Array
 
 _MEANS = ("receptor_risk", "person_risk", "pll", "fn", "verdict", "risk_reach", "risk_map", "close_map")
@@ -24,8 +26,8 @@ _OTHERS = {
 
 
 def nominal_variables(
-    site: Site, distances: Array, grid: grids.MapGrid | None, deaths: Array
-) -> tuple[Variables, list[Ruling]]:
+    study: Study, site: Site, distances: Array, grid: grids.MapGrid | None, deaths: Array
+) -> tuple[Variables, Judgement]:
     """From the site without its default uncertainty, at the map points and death counts of that with it."""
     figures = Request(zones=True, has_field=True)
 
@@ -35,11 +37,10 @@ def nominal_variables(
         return replace(figures, shares=True, counts=[EVERYONE] * bool(len(deaths)), deaths=deaths)
 
     headline = sample_to_precision(site, request_for, distances, Message("The point estimate"))
-    variables, rulings = inputs.site_variables(evaluated := headline.evaluated), []
+    variables, judgement = inputs.site_variables(evaluated := headline.evaluated), judged(headline, study)
     if site.model.receptors:
         variables |= receptor_variables(site, evaluated, headline.unseen) | fn_variables(evaluated, deaths)
-        rulings = list(map(Rulings(evaluated).of, headline.verdicts))
-        variables |= verdict_variables(site, rulings)
+        variables |= verdict_variables(site, judgement.rulings)
     evaluated = for_figures(evaluated, figures)
     for hazard in site.model.hazards:
         variables |= risk_distances.zone_variables(evaluated, hazard)
@@ -55,4 +56,4 @@ def nominal_variables(
         attributes["long_name"] = (
             attributes["long_name"].removesuffix(", mean") + ", without the typical doubt"
         )
-    return kept, rulings
+    return kept, judgement

@@ -1,0 +1,85 @@
+"""Order 533 takes equipment above ground at the climate's highest air temperature: annex 3, paragraph 8."""
+
+from typing import Any
+
+import numpy as np
+
+from riskmc.hazards.common.needs import Needs
+from riskmc.hazards.common.release import TROUTON, Release
+from riskmc.hazards.common.vessel import CAUTIOUS_DESIGN_TEMPERATURE, DESIGN_TEMPERATURE
+from riskmc.messages import Message
+from riskmc.messages.assumptions import Assumption, Change
+from riskmc.physics.numerics import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, Array
+
+_BELOW_CRITICAL = 5.0  # K: a liquid that would be nearer to its critical point must be cooled
+_STEPS = 200
+WARMED = Message(
+    "site.design_temperature is taken instead of its lower temperature, as Order 533 has it; "
+    "if it is cooled or buried, give own_temperature = true"
+)
+
+
+def _items(needs: Needs[Any], **changes: Any) -> list[Release]:
+    """The equipment at its median inputs, with each substance that it may hold."""
+    names = [{"substance": name} for name in needs.options("substance")] or [{}]
+    return [Release.of(needs.at({}, **name) | changes) for name in names]
+
+
+def _warms_to(needs: Needs[Any], design: float) -> bool:
+    """Whether the air would warm the liquid. A gas stays as given, since the colder gas is the denser."""
+    if needs.options("own_temperature") == ("true",) or needs.used["equipment"] == "refrigerated-tank":
+        return False
+    return all(
+        item.state != "gas"
+        and item.temperature < design
+        and not item.critical_temperature < design + _BELOW_CRITICAL
+        for item in _items(needs)
+    )
+
+
+def assume_design_temperature(needs: Needs[Any]) -> None:
+    design = float(needs.given.get(DESIGN_TEMPERATURE, CAUTIOUS_DESIGN_TEMPERATURE))
+    temperature = needs.highest("temperature", 0.5)
+    if DESIGN_TEMPERATURE not in needs.given and temperature < design:
+        reason = Message(
+            "no design_temperature is given; Order 533 takes equipment "
+            "at the climate's highest air temperature"
+        )
+        needs.leave_open(DESIGN_TEMPERATURE, temperature, reason, design, table="site")
+    if not needs.is_fixed("temperature") and _warms_to(needs, design):
+        reason = Message(
+            "the distribution of temperature is taken as given, though Order 533 takes the climate's "
+            "highest air temperature; if that is meant, give own_temperature = true"
+        )
+        changes = Change((), "temperature", temperature), Change(("site",), DESIGN_TEMPERATURE, design)
+        needs.assumptions.append(
+            Assumption(reason, "temperature", temperature, design, "default", "", changes)
+        )
+
+
+def at_design_temperature(needs: Needs[Any]) -> dict[str, float]:
+    """The inputs that change as the liquid warms: its temperature, and the pressures that follow it."""
+    design = needs.given.get(DESIGN_TEMPERATURE)
+    if not isinstance(design, float) or not needs.is_fixed("temperature") or not _warms_to(needs, design):
+        return {}
+    usual = _items(needs)[0]
+    temperatures = np.linspace(float(usual.temperature), design, _STEPS)
+    pressures = np.max([item.saturation for item in _items(needs, temperature=temperatures)], axis=0)
+    if "vapour_pressure" in needs.given:
+        pressures = _warmed(pressures, temperatures)
+    # A liquid that is not kept under its vapour pressure gets no warmer than it boils.
+    last = max(int(np.count_nonzero(pressures <= ATMOSPHERE)) - 1, 0) if usual.state == "liquid" else -1
+    changes = {"temperature": float(temperatures[last])}
+    if "vapour_pressure" in needs.given:
+        changes["vapour_pressure"] = float(pressures[last])
+    if usual.operating_pressure < pressures[last]:
+        changes["operating_pressure"] = float(pressures[last])
+    return changes
+
+
+def _warmed(pressure: Array, temperatures: Array) -> Array:
+    """From the vapour pressure at the first of the temperatures to that at each, by Trouton's rule."""
+    slope, kelvin = TROUTON / GAS_CONSTANT, temperatures + ZERO_CELSIUS
+    return np.asarray(
+        ATMOSPHERE * np.exp(slope - (slope - np.log(pressure / ATMOSPHERE)) * kelvin[0] / kelvin)
+    )

@@ -1,0 +1,48 @@
+"""What an item leaves out that could add to its risk, each with a cautious value to test."""
+
+from typing import Any
+
+from riskmc.hazards.common.needs import Needs
+from riskmc.hazards.common.release import FED_KINDS, OPEN_KINDS, Release
+from riskmc.hazards.equipment.design_temperature import assume_design_temperature
+from riskmc.messages import Message
+from riskmc.physics.releases.discharge import circle_area
+
+# These are judgements of what is unfavourable but ordinary.
+_FEED_BORE, _FEED_SPEEDS = 0.1, {"gas": 20.0, "liquefied": 3.0, "liquid": 3.0}  # m, and m/s
+_QUICKEST_FILLING = 4 * 3600.0  # s
+_BETWEEN_VALVES = 50.0  # m of pipe
+_PUMP_HEAD = 1000.0  # kPa
+_OVERTOPPING = 0.6  # the top of the scale of the Order's figure П3.3
+
+
+def assume_omitted(needs: Needs[Any], kind: str) -> None:
+    """For equipment that lacks nothing that it needs."""
+    item, given = Release.of(needs.at({})), needs.given.keys()
+    assume_design_temperature(needs)
+    if kind in FED_KINDS:
+        _assume_of_piping(needs, item)
+    elif kind != "tanker" and "feed_rate" not in given:
+        by_pipe = circle_area(_FEED_BORE) * _FEED_SPEEDS[item.state] * item.density()
+        inflow = max(float(by_pipe), float(item.inventory()) / _QUICKEST_FILLING)
+        reason = Message("no feed_rate is given, so nothing flows in through its pipes once it is broken")
+        needs.leave_open("feed_rate", 0.0, reason, inflow)
+    if kind in OPEN_KINDS and "bund_area" not in given:
+        needs.notes.append(Message("no bund_area is given, so the whole tank spreads freely"))
+    elif kind in OPEN_KINDS and not given & {"overtopping", "wall_height"}:
+        reason = Message(
+            "no overtopping is given, so the bund is taken to hold a whole rupture; "
+            "for the wave over it give wall_height and wall_distance"
+        )
+        needs.leave_open("overtopping", 0.0, reason, _OVERTOPPING)
+
+
+def _assume_of_piping(needs: Needs[Any], item: Release) -> None:
+    if not needs.used.keys() & {"mass", "volume", "length"}:
+        reason = Message("no mass is given; what stands between its valves is taken as none")
+        needs.leave_open(
+            "mass", 0.0, reason, float(circle_area(item.bore) * _BETWEEN_VALVES * item.density())
+        )
+    if item.state == "liquefied" and "operating_pressure" not in needs.given:
+        reason = Message("no operating_pressure is given; the vapour pressure is taken, as if nothing pumped")
+        needs.leave_open("operating_pressure", float(item.inside), reason, float(item.inside) + _PUMP_HEAD)

@@ -1,0 +1,201 @@
+"""A default or a doubtful reading leaves "met" undecided if its cautious alternative exceeds the limit."""
+
+import json
+import tomllib
+from pathlib import Path
+
+import pytest
+from builders import choice, item, person, run, tank, uniform, warnings_of
+
+import riskmc
+from riskmc.messages.language import speaking
+from riskmc.report import caveats
+from riskmc.report.content import describe
+from riskmc.report.findings import run_findings
+from riskmc.report.summary import summary
+
+VESSEL = item("pressure-vessel", "v", mass="22 t", temperature=20, burst_temperature=55)
+VILLAGE = person("village", 400, 250)
+
+
+def judged(*sources, place=VILLAGE, criteria="ru-123-fz", samples=8, **tables):
+    return run(*sources, receptor=[place], output={"criteria": criteria}, samples=samples, **tables)
+
+
+def state(results):
+    return results.get("verdict_nominal_state", results["verdict_state"]).values[0]
+
+
+def deciding(results):
+    return {(each["place"], each["key"]): each for each in summary(results)["assumptions"] if each["decides"]}
+
+
+@pytest.mark.parametrize("tables", [{}, {"doubt": "typical"}])
+def test_the_design_temperature_decides_until_it_is_stated(tables):
+    results, hot = judged(VESSEL, **tables), judged(VESSEL | {"temperature": 40})
+    assert (state(results), state(hot)) == ("undecided", "exceeded")
+    ((where, record),) = deciding(results).items()
+    assert (*where, record["taken"], record["alternative"]) == ("site", "design_temperature", 20, 40)
+    assert record["cautious_figure"] == pytest.approx(hot["verdict_mean"].values[0])
+    first = "\n".join(run_findings(results)[:5])
+    assert all(f"{record[figure]:.2e}" in first for figure in ("figure", "cautious_figure"))
+    stated = (judged(VESSEL, site={"design_temperature": each}, **tables) for each in (20, 35))
+    assert list(map(state, stated)) == ["met", "exceeded"]
+
+
+def test_far_away_no_default_decides_and_none_is_a_warning():
+    results = judged(
+        VESSEL,
+        item("tank", x=30),
+        item("pump", x=10),
+        place=person("far", 3000),
+        doubt="typical",
+        samples=256,
+    )
+    assert (state(results), deciding(results), caveats.warnings(results)) == ("met", {}, [])
+    assert "no overtopping is given" in warnings_of(results)
+    assert any("Defaults that decide no verdict" in line for line in run_findings(results))
+
+
+HOT = {"temperature": 40, "feed_rate": 0}
+TANK = item("tank", **HOT, overtopping=0, congestion=4)
+PUMP = item("pump", temperature=40, mass="50 kg", operating_pressure=1400)
+
+
+def without(source, key):
+    return {name: value for name, value in source.items() if name != key}
+
+
+@pytest.mark.parametrize(
+    ("source", "key", "distance"),
+    [
+        (without(TANK, "overtopping"), "overtopping", 250),
+        (item("pressure-vessel", mass="100 kg", temperature=40, burst_temperature=58), "feed_rate", 150),
+        (without(PUMP, "operating_pressure"), "operating_pressure", 500),
+        (without(PUMP, "congestion") | {"substance": "methanol"}, "congestion", None),
+        (without(PUMP, "mass") | {"bore": "300 mm", "feed_rate": 1}, "mass", None),
+        (tank(mass=254.4), "mass", 500),
+        (TANK | {"fill_ratio": "0.85 %", "bund_area": 9000}, "fill_ratio", None),
+        (TANK | {"vapour_pressure": 0.06}, "vapour_pressure", None),
+        (item("pipe", **HOT | {"feed_rate": 30}, length=0.5, operating_pressure=1400), "length", None),
+    ],
+)
+def test_each_omission_decides_just_beyond_the_distance_that_would_be_safe(source, key, distance):
+    tables = {"pool_fire": {"wind_speed": 0}}
+    safe = run(source, samples=8, **tables)["risk_reach_mean"].sel(risk_level=1e-8).item()
+    results = judged(source, place=person("house", distance or 1.03 * safe), **tables)
+    assert (state(results), list(deciding(results))) == ("undecided", [(source["name"], key)])
+
+
+@pytest.mark.parametrize(
+    ("source", "where"), [(without(TANK, "roof"), ("tank", "roof")), (TANK, ("pool_fire", "wind_speed"))]
+)
+def test_the_roof_and_the_wind_decide_for_a_worker_beside_a_tank(source, where):
+    alone = source | {"event_tree": dict.fromkeys(("hole_25", "hole_100", "rupture_frequency"), 0)}
+    tables, distance = ({"pool_fire": {"wind_speed": 0}}, 6) if "roof" in where else ({}, 12)
+    place = person("post", distance, role="worker")
+    risk = judged(alone, place=place, **tables)["verdict_mean"].values[0]
+    results = judged(alone, place=place, criteria={"worker": 2 * risk}, **tables)
+    assert list(deciding(results)) == [where]
+
+
+def test_only_the_source_that_brings_the_rise_is_blamed():
+    near, far = (
+        without(TANK, "overtopping") | {"name": name, "x": x} for name, x in (("near", 0), ("far", -4000))
+    )
+    assert list(deciding(judged(near, far, place=person("house", 250)))) == [("near", "overtopping")]
+
+
+def test_two_defaults_that_decide_only_together_are_both_blamed():
+    source, house = without(TANK, "overtopping") | {"temperature": 20}, person("house", 300)
+    changes = ({"overtopping": 0.6}, {"temperature": 40}, {"overtopping": 0.6, "temperature": 40})
+    wind = {"pool_fire": {"wind_speed": 0}}
+    *alone, both = (judged(source | each, place=house, **wind)["verdict_mean"].values[0] for each in changes)
+    results = judged(source, place=house, criteria={"public": (max(alone) + both) / 2}, **wind)
+    assert {key for _, key in deciding(results)} == {"overtopping", "design_temperature"}
+    assert "together with" in run_findings(results)[3]
+
+
+def test_a_distribution_of_temperature_is_tested_at_the_design_temperature():
+    seasons, site = VESSEL | {"temperature": uniform(-10, 25, kind="aleatory")}, {"design_temperature": 35}
+    assert list(deciding(judged(seasons, site=site))) == [("v", "temperature")]
+    assert state(judged(seasons | {"own_temperature": True}, site=site)) == "met"
+
+
+def test_an_alternative_that_cannot_be_computed_leaves_the_verdict_undecided():
+    results = judged(item("pipe", route=[[0, 0], [0, 0.5]]), place=person("far", 3000))
+    assert (state(results), deciding(results)["pipe", "length"]["cautious_figure"]) == ("undecided", None)
+
+
+def test_an_input_that_cannot_be_tested_decides_every_met():
+    results = judged(VESSEL, tank(x=90_000), place=person("far", 3000))
+    assert [(*where, each["alternative"]) for where, each in deciding(results).items()] == [
+        ("tank", "", None)
+    ]
+
+
+ORDINARY = VESSEL | HOT | {"pressure": 1900}
+
+
+def test_another_method_does_not_carry_the_order_s_name_or_meet_its_limits_for_it():
+    results = judged(ORDINARY, fireball={"coefficient_set": "ccps"}, doubt="typical")
+    assert (state(results), list(deciding(results))) == ("undecided", [("fireball", "coefficient_set")])
+    text = "\n".join(run_findings(results))
+    assert ("By Order 533" in text, "fireball.coefficient_set = ccps" in text) == (False, True)
+    assert "By Order 533" in "\n".join(run_findings(judged(ORDINARY, doubt="typical")))
+    assert state(judged(ORDINARY, fireball={"coefficient_set": "ccps"}, criteria={"public": 1e-8})) == "met"
+
+
+@pytest.mark.parametrize(
+    ("source", "tables", "expected"),
+    [
+        (ORDINARY, {"explosion": {"coefficient_set": "533", "ground_factor": 2}}, []),
+        (
+            ORDINARY,
+            {"fireball": {"probit": "eisenberg", "blast": False}},
+            ["fireball.blast = false", "fireball.probit = eisenberg"],
+        ),
+        (ORDINARY, {"explosion": {"flame_speed": 100}}, ["explosion.flame_speed = 100 m/s"]),
+        (
+            ORDINARY,
+            {"fireball": {"coefficient_set": choice(["mchs-533", "tno"])}},
+            ["fireball.coefficient_set"],
+        ),
+        (TANK | {"raised_flame": True}, {}, ["tank.raised_flame = true"]),
+        (TANK, {"equipment": {"burning_pool": False}}, ["equipment.burning_pool = false"]),
+        (tank(substance="propane"), {}, ["tank.bleve.blast = false"]),
+        (
+            tank(substance="propane", scenario={"blast": True, "model_error": 0.5}),
+            {},
+            ["tank.bleve.model_error = 0.5"],
+        ),
+    ],
+)
+def test_the_methods_that_differ_are_named(source, tables, expected):
+    assert caveats.departures(judged(source, place=person("far", 5000), **tables)) == expected
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_the_report_has_the_deciding_assumptions_among_its_findings(language):
+    results = judged(VESSEL)
+    with speaking(language):
+        texts = [str(getattr(block, "items", "")) for block in describe(results, []).blocks]
+    assert "07e-08" in "".join(texts[:8])
+
+
+def test_the_terminal_counts_the_notes_and_check_lists_them(cli):
+    lines = [
+        'output = { criteria = "ru-123-fz", map = false }',
+        'doubt = "typical"',
+        "sampling = { samples = 256 }",
+    ]
+    lines += ['receptor = [{ name = "far", x = 3000, people = 1 }]', "[[source]]"]
+    Path("study.toml").write_text(
+        "\n".join(lines + [f"{key} = {json.dumps(each)}" for key, each in VESSEL.items()])
+    )
+    checked = cli("check", "study.toml")
+    results = riskmc.run(riskmc.Study(**tomllib.loads(Path("study.toml").read_text())))
+    assert checked.stderr == ""
+    assert [note for note in caveats.notes(results) if note not in checked.stdout] == []
+    assert f"Notes on the methods: {len(caveats.notes(results))}." in "\n".join(run_findings(results))
+    assert ["site.design_temperature", "20", "40"] in map(str.split, checked.stdout.splitlines())

@@ -1,0 +1,164 @@
+"""Paragraphs of Order 533 that decide the scenarios and the defaults. docs/order-533.md lists them."""
+
+import math
+
+import numpy as np
+import pytest
+from builders import faults, item, person, run, study, uniform
+
+from riskmc.risk.sampling.medians import at_medians
+from riskmc.study.study import model_of
+
+VESSEL = item("pressure-vessel", "v", mass="20 t", burst_temperature=55)
+PETROL = {"substance": "petrol", "liquid_density": 740, "operating_pressure": "6 barg"}
+WARM = {"design_temperature": 38}
+
+
+def scenario(source, name, **tables):
+    model = model_of(study(source, **tables))
+    (only,) = (each for each in model.scenarios if each.label.endswith(f".{name}"))
+    return model, only
+
+
+def accident(source, name, **tables):
+    return at_medians(*scenario(source, name, **tables))
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ({"temperature": 10}, 38),
+        ({"temperature": None}, 38),
+        ({"temperature": 50}, 50),
+        ({"temperature": 10, "own_temperature": True}, 10),
+        ({"substance": "lng", "temperature": -150}, -150),
+        ({"substance": "methane", "temperature": 5, "operating_pressure": 600}, 5),
+        ({"substance": "isopentane", "temperature": 10, "liquid_head": 2}, 27.8),  # where it boils
+    ],
+)
+def test_equipment_is_at_the_design_temperature(keys, expected):
+    source = item("pressure-vessel", mass="20 t", **keys)
+    assert accident(source, "rupture.explosion", site=WARM).temperature == pytest.approx(expected, abs=0.3)
+
+
+def test_the_pressures_rise_with_the_design_temperature():
+    vessel = VESSEL | {"temperature": 20, "operating_pressure": "8 barg"}
+    assert accident(vessel, "hole_25.jet_fire", site=WARM).inside == pytest.approx(1307, rel=0.02)  # CoolProp
+    # Hexane's vapour pressure is 16.2 kPa at 20 degC and 34.5 kPa at 38 degC.
+    tank = item("tank", vapour_pressure=16.2)
+    assert accident(tank, "rupture.explosion", site=WARM).saturation == pytest.approx(34.5, rel=0.05)
+
+
+def test_a_design_temperature_in_kelvin_is_refused():
+    assert "site.design_temperature" in faults(VESSEL, site={"design_temperature": 311})[0]
+
+
+def test_the_cloud_of_a_cold_liquid_has_the_density_at_the_design_temperature():
+    store = item(
+        "refrigerated-tank", substance="lng", temperature=None, volume=5000, fill_ratio=0.9, diameter=20
+    )
+    density = accident(store, "rupture.flash_fire", site=WARM).fire().vapour_density
+    assert density == pytest.approx(16.04 / 22.413 / (1 + 0.00367 * 38))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [item("pressure-vessel", mass="30 t", **PETROL), item("tanker", substance="diesel", mass="30 t")],
+)
+def test_a_vessel_of_flammable_liquid_bursts_into_a_fireball(source):
+    risk = run(source, receptor=[person("near", 100)], samples=8)["receptor_risk_mean"].item()
+    assert risk == pytest.approx(2.5e-5, rel=0.1)
+
+
+def test_the_burst_of_a_vessel_of_combustible_liquid_is_listed_as_left_out():
+    model = model_of(study(item("tanker", substance="diesel", flash_point=90, mass="30 t")))
+    assert ["bursts in a fire" in str(name) for name, _ in model.unmodelled] == [True]
+
+
+def test_a_hole_spills_all_of_a_liquid_and_an_hour_of_a_gas():
+    assert accident(item("tank"), "hole_25.pool_fire").released == pytest.approx(900 * 740)
+    assert accident(item("pressure-vessel", mass="30 t", **PETROL), "hole_5.flash_fire").released == 30_000
+    leak = accident(VESSEL, "hole_5.flash_fire")
+    assert leak.released == pytest.approx(3600 * leak.leak_rate)
+
+
+@pytest.mark.parametrize(("feed_rate", "ends"), [(None, 2), (100, 2), (20, 20 / 13.23)])
+def test_a_severed_pipe_leaks_from_both_ends(feed_rate, ends):
+    cloud = accident(item("pipe", mass="93 kg", length=100, feed_rate=feed_rate), "rupture.explosion")
+    assert cloud.burning_mass() == pytest.approx(93 + ends * 13.23 * 120, rel=2e-3)
+
+
+def test_what_flows_into_a_broken_vessel_joins_its_cloud():
+    assert accident(VESSEL | {"feed_rate": 10}, "rupture.explosion").burning_mass() == 20_000 + 10 * 300
+
+
+@pytest.mark.parametrize(
+    ("keys", "name", "has_pool"),
+    [
+        (PETROL, "hole_25", True),
+        ({"substance": "dimethyl ether", "temperature": 10}, "hole_25", True),
+        ({"temperature": 10}, "hole_100", False),
+        ({"temperature": 10}, "rupture", True),
+    ],
+)
+def test_only_lpg_and_lng_through_small_holes_burn_with_no_pool(keys, name, has_pool):
+    _, jet = scenario(item("pipe", length=10, bore="250 mm", **keys), f"{name}.jet_fire")
+    assert bool(jet.alongside) == has_pool
+
+
+def test_all_die_in_the_pool_beside_a_jet_of_petrol():
+    pump = item("pump", mass="100 kg", bore="100 mm", **PETROL)
+    results = run(pump, output={"distances": [8]}, samples=8)
+    assert results["lethality_mean"].sel(scenario="pump.hole_25.jet_fire").item() == pytest.approx(1)
+
+
+@pytest.mark.parametrize("temperature", [0, 28, 30, 45, 60, 75, 90])
+def test_a_cloud_that_is_smaller_than_its_pool_starts_at_the_edge(temperature):
+    tank = item("tank", substance="kerosene", temperature=temperature, bund_area=400)
+    flash, diameter = accident(tank, "rupture.flash_fire"), math.sqrt(1600 / math.pi)
+    cloud = float(flash.fire().lfl_radius)
+    by_the_order = 1.2 * cloud + diameter / 2 * (cloud < diameter)
+    assert flash.radius == pytest.approx(
+        by_the_order if cloud < diameter else max(by_the_order, 1.7 * diameter)
+    )
+
+
+def test_a_tank_burns_on_the_ground_unless_its_flame_is_raised():
+    bases = (
+        accident(item("tank", raised_flame=each), "surface_fire").flame(0.0).base for each in (None, True)
+    )
+    assert tuple(bases) == pytest.approx((0, 1000 / (25 * math.pi)))
+
+
+def test_the_wave_over_a_given_wall_spreads_beyond_the_bund():
+    walled = item("tank", wall_height=2, wall_distance=12, surface="soil")
+    pool = accident(walled, "rupture.pool_fire")
+    assert 0.4 < pool.share_over_bund < 0.7  # the Order's figure П3.3 ends at 60 %
+    assert pool.pool_area == pytest.approx(900 + 5 * 900 * pool.share_over_bund)
+    assert accident(walled | {"overtopping": 0}, "rupture.pool_fire").pool_area == 900
+
+
+def test_lng_explodes_with_the_energy_of_methane():
+    cloud = accident(VESSEL | {"substance": "lng", "temperature": -100}, "rupture.explosion")
+    assert cloud.energy == pytest.approx(2 * 0.1 * 20_000 * 1.14 * 44_000)
+
+
+def test_a_dense_gas_has_its_true_density_in_every_sample():
+    from CoolProp.CoolProp import PropsSI
+
+    keys = {"substance": "ethylene", "volume": 30, "temperature": 15}
+    model, burst = scenario(item("pressure-vessel", **keys, operating_pressure=uniform(5500, 9000)), "bleve")
+    pressures = np.array([5500.0, 6500, 8000])
+    inventory = burst.accident({**burst.inputs, "operating_pressure": pressures}).inventory()
+    assert inventory == pytest.approx(
+        30 * PropsSI("D", "T", 288.15, "P", 1000 * pressures, "ethylene"), rel=0.02
+    )
+    assert not any("far denser" in str(each) for each in model.warnings)
+
+
+def test_a_dense_gas_of_the_user_s_own_asks_for_its_critical_point():
+    own = {"molar_mass": 28, "lfl": 2.7, "heat_of_combustion": 47_000, "phase": "gas", "substance": None}
+    vessel = item("pressure-vessel", volume=30, temperature=15, operating_pressure=8000, **own)
+    assert any("give critical_temperature" in str(each) for each in model_of(study(vessel)).warnings)
+    known = vessel | {"critical_temperature": 9.2, "critical_pressure": 5042}
+    assert accident(known, "bleve").inventory() == pytest.approx(10_194, rel=0.03)  # CoolProp's ethylene
