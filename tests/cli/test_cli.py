@@ -130,7 +130,7 @@ def test_the_sphere_study(cli):
     result = cli("run", ROOT / "studies/sphere.toml", "--out", "итоги")
     assert result.exit_code == 0
     assert "500 m  fireball.coefficient_set 0.90" in result.stdout
-    assert "pressure wave" in result.stderr
+    assert ("Notes on the methods" in result.stdout, "pressure wave" in result.stderr) == (True, False)
     results = xr.load_dataset("итоги/results.nc")
     at = results.sel(
         distance=500, sobol_distance=500, scenario="sphere.bleve", input="fireball.coefficient_set"

@@ -59,7 +59,7 @@ def test_from_a_table_to_a_map_a_ranking_and_a_report(tmp_path):
     riskmc = with_hazard("fragments.py", tmp_path)
     (tmp_path / "tanks.csv").write_text(TABLE, "cp1251")
     (tmp_path / "site.toml").write_text(FRAGMENTS)
-    done = riskmc("run", "site.toml", "--out", "out")
+    riskmc("run", "site.toml", "--out", "out")
     results = xr.load_dataset(tmp_path / "out/results.nc")
 
     assert results["receptor_risk_mean"].item() == pytest.approx(1e-5 * mean_death(500), rel=1e-3)
@@ -71,7 +71,7 @@ def test_from_a_table_to_a_map_a_ranking_and_a_report(tmp_path):
     assert half == pytest.approx(400 * math.sqrt(math.log(2)), rel=1e-3)
     assert results["pll_sobol_total"].sel(input="fragments.throw").item() == pytest.approx(1, abs=0.05)
 
-    assert "toy-throw is used above 50 t in 100 % of the samples of tank.burst" in done.stderr
+    assert "toy-throw is used above 50 t in 100 % of the samples of tank.burst" in results.attrs["notes"]
     assert {"risk_map.png", "sobol.png"} <= {each.name for each in (tmp_path / "out").iterdir()}
     page = (tmp_path / "out/report.html").read_text("utf-8")
     for text in ("A made-up law", "chance of a hit falls"):

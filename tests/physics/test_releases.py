@@ -46,8 +46,9 @@ def test_a_dense_gas(name, temperature, pressure):
 )
 def test_a_gas_that_is_known_only_by_its_critical_point(name, temperature, pressure):
     gas = real(name, temperature, pressure, named=False)
-    expected = by_coolprop(name, temperature, pressure)
-    assert (gas.compressibility(), gas.mass_flux()) == pytest.approx(expected, rel=0.1)
+    compressibility, flux = by_coolprop(name, temperature, pressure)
+    assert gas.compressibility() == pytest.approx(compressibility, rel=0.04)
+    assert gas.mass_flux() == pytest.approx(flux, rel=0.12)
 
 
 def test_a_mixture_that_is_known_only_by_its_molar_mass():

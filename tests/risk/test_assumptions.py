@@ -59,6 +59,13 @@ def test_far_away_no_default_decides_and_none_is_a_warning():
 
 HOT = {"temperature": 40, "feed_rate": 0}
 TANK = item("tank", **HOT, overtopping=0, congestion=4)
+KERBED = {
+    "substance": "petrol",
+    "operating_pressure": 700,
+    "mass": "200 kg",
+    "feed_rate": 100,
+    "bund_area": 30,
+}
 PUMP = item("pump", temperature=40, mass="50 kg", operating_pressure=1400)
 
 
@@ -74,6 +81,7 @@ def without(source, key):
         (without(PUMP, "operating_pressure"), "operating_pressure", 500),
         (without(PUMP, "congestion") | {"substance": "methanol"}, "congestion", None),
         (without(PUMP, "mass") | {"bore": "300 mm", "feed_rate": 1}, "mass", None),
+        (item("pump", temperature=40, bore="200 mm", **KERBED), "wall_height", 200),
         (tank(mass=254.4), "mass", 500),
         (TANK | {"fill_ratio": "0.85 %", "bund_area": 9000}, "fill_ratio", None),
         (TANK | {"vapour_pressure": 0.06}, "vapour_pressure", None),
@@ -97,6 +105,12 @@ def test_the_roof_and_the_wind_decide_for_a_worker_beside_a_tank(source, where):
     risk = judged(alone, place=place, **tables)["verdict_mean"].values[0]
     results = judged(alone, place=place, criteria={"worker": 2 * risk}, **tables)
     assert list(deciding(results)) == [where]
+
+
+def test_death_within_an_exploding_cloud_decides_for_a_worker_in_it():
+    source = TANK | {"volume": 2000, "diameter": 15.2, "bund_area": 1800}
+    place, calm = person("post", 70, role="worker", presence=0.2), {"wind_speed": 0}
+    assert list(deciding(judged(source, place=place, pool_fire=calm))) == [("explosion", "burning_cloud")]
 
 
 def test_only_the_source_that_brings_the_rise_is_blamed():
@@ -162,6 +176,13 @@ def test_another_method_does_not_carry_the_order_s_name_or_meet_its_limits_for_i
             ["fireball.coefficient_set"],
         ),
         (TANK | {"raised_flame": True}, {}, ["tank.raised_flame = true"]),
+        (TANK | {"explosion_class": 4}, {}, ["tank.explosion_class = 4"]),
+        (
+            TANK | {"explosion_class": 2},
+            {"equipment": {"evaporation_factor": 0.5}},
+            ["tank.evaporation_factor = 0.5"],
+        ),
+        (ORDINARY | {"mass_fraction": "ccps"}, {}, ["v.mass_fraction = ccps"]),
         (TANK, {"equipment": {"burning_pool": False}}, ["equipment.burning_pool = false"]),
         (tank(substance="propane"), {}, ["tank.bleve.blast = false"]),
         (

@@ -229,7 +229,7 @@ def test_a_flash_fire_by_the_order_gains_its_pool_s_vapour_where_the_spill_is_de
         (item("compressor", substance="diesel", operating_pressure=900), "is no gas"),
         (item("tank", substance="propane"), "an open tank cannot hold it"),
         (item("tank", diameter=None), "tank.diameter: missing; a tank's level"),
-        (item("tank", wall_height=2), "tank.wall_distance: missing"),
+        (item("tank", wall_distance=2), "tank.wall_height: missing"),
         (
             item("tank", event_tree={"hole_5": 1e-3}),
             "event_tree.hole_5: this equipment has no such frequency",

@@ -42,8 +42,9 @@ def test_equipment_is_at_the_design_temperature(keys, expected):
 
 
 def test_the_pressures_rise_with_the_design_temperature():
-    vessel = VESSEL | {"temperature": 20, "operating_pressure": "8 barg"}
-    assert accident(vessel, "hole_25.jet_fire", site=WARM).inside == pytest.approx(1307, rel=0.02)  # CoolProp
+    # CoolProp has propane's vapour pressure as 836 kPa at 20 degC, and 1,307 kPa at 38 degC.
+    vessel = VESSEL | {"temperature": 20, "operating_pressure": 836 + 500}
+    assert accident(vessel, "hole_25.jet_fire", site=WARM).inside == pytest.approx(1307 + 500, rel=0.02)
     # Hexane's vapour pressure is 16.2 kPa at 20 degC and 34.5 kPa at 38 degC.
     tank = item("tank", vapour_pressure=16.2)
     assert accident(tank, "rupture.explosion", site=WARM).saturation == pytest.approx(34.5, rel=0.05)
@@ -136,6 +137,13 @@ def test_the_wave_over_a_given_wall_spreads_beyond_the_bund():
     assert 0.4 < pool.share_over_bund < 0.7  # the Order's figure П3.3 ends at 60 %
     assert pool.pool_area == pytest.approx(900 + 5 * 900 * pool.share_over_bund)
     assert accident(walled | {"overtopping": 0}, "rupture.pool_fire").pool_area == 900
+
+
+def test_what_a_bund_or_a_kerb_cannot_hold_spreads_beyond_it():
+    small = item("tank", bund_area=400, wall_height=1, wall_distance=20, surface="soil")
+    assert accident(small, "hole_25.pool_fire").pool_area == pytest.approx(400 + 5 * (900 - 400))
+    pump = item("pump", **PETROL, mass="740 kg", feed_rate=0, bund_area=2, wall_height=0.15)
+    assert accident(pump, "rupture.pool_fire").pool_area == pytest.approx(2 + 150 * (1 - 0.3))
 
 
 def test_lng_explodes_with_the_energy_of_methane():

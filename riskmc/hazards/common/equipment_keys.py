@@ -169,7 +169,7 @@ EQUIPMENT_KEYS = {
         help="For a liquefied gas: flashing, or liquid.",
     ),
     "liquid_holes": Key(PROBABILITY),
-    "release_time": Key(positive(units.TIME, (60, 86_400))),
+    "release_time": Key(positive(units.TIME, (60, 1e9))),
     "leak_flash": Key(Name(Message("shape of a flash fire"), ("sector", "circle"))),
     "burning_pool": Key(SWITCH),
     "raised_flame": Key(SWITCH, "пламя на высоте резервуара"),

@@ -250,14 +250,25 @@ class Release(Vessel):
     @property
     def share_over_bund(self) -> Number:
         """The share of the liquid that a wave carries over the bund when the whole tank fails."""
-        if "overtopping" in self.given or "wall_height" not in self.given:
+        if "overtopping" in self.given or not self._is_walled_tank:
             return self.overtopping
-        return bund_wave.overtopping(self.head, self.diameter, self.wall_height, self.wall_distance)
+        return bund_wave.overtopping(self.head, self.diameter, self.wall_height, self._way_to_wall)
+
+    @property
+    def _is_walled_tank(self) -> bool:
+        return self.equipment in OPEN_KINDS and "wall_height" in self.given
+
+    @property
+    def _way_to_wall(self) -> Number:
+        """In m from the tank's shell; by default as if it stood in the middle of a square bund."""
+        if "wall_distance" in self.given:
+            return self.wall_distance
+        return np.asarray(np.maximum(np.sqrt(self.bund_area) - self.diameter, 0) / 2)
 
     def spread_of(self, spilt: Array) -> Array:
         """The area that it covers: within its bund, and what passes the wall."""
         beyond: Number = 0.0 if "hole" in self.given else self.share_over_bund * spilt
-        if {"hole", "wall_height"} <= self.given:  # the worst hole is level with the top of the wall
+        if "hole" in self.given and self._is_walled_tank:  # the worst hole is level with the top of the wall
             tank = self._draining
             above = discharge.Draining(
                 tank.hole,
@@ -266,8 +277,10 @@ class Release(Vessel):
                 np.maximum(tank.head - self.wall_height, TRACE),
                 tank.section,
             )
-            time = above.time_over_wall(self.wall_height, self.wall_height, self.wall_distance)
+            time = above.time_over_wall(self.wall_height, self.wall_height, self._way_to_wall)
             beyond = np.minimum(above.lost(np.minimum(time, self.longest_leak)), spilt)
+        if "wall_height" in self.given:  # what the bund cannot hold flows over
+            beyond = np.maximum(beyond, spilt - self.bund_area * self.wall_height * self.density())
         per_kilogram = spill.SPREADING[self.surface] / self.density()
         return np.asarray(
             np.maximum(
@@ -379,7 +392,7 @@ class Release(Vessel):
         yield from (INVENTORY.at(self.inventory()), *self.leak_steps())
         if self.equipment in FED_KINDS or "feed_rate" in self.given:
             yield Step("isolation_time", Message("time to isolation"), "s").at(self.isolation_time)
-        if "wall_height" in self.given and "hole" not in self.given:
+        if self._is_walled_tank and "hole" not in self.given:
             yield Step("overtopping", Message("share that passes the bund"), "").at(self.share_over_bund)
         yield Step("released", Message("mass released"), "kg").at(self.released)
         if self.state in ("liquefied", ""):

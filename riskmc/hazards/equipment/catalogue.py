@@ -29,7 +29,7 @@ CHOICES = {
         "a jet, a fireball or a late ignition lights the pool too, and the worse of the two counts"
     ),
     "overtopping = 0": Message(
-        "a wave or a jet passes over a bund only if wall_height and wall_distance are given"
+        "a bund overflows, and a wave or a jet passes over it, only if wall_height is given"
     ),
     "evaporation_factor = 1": Message("a pool evaporates as in still air, which is too slowly for any wind"),
     "boil_off_wind = 2": Message(

@@ -72,8 +72,10 @@ def at_design_temperature(needs: Needs[Any]) -> dict[str, float]:
     changes = {"temperature": float(temperatures[last])}
     if "vapour_pressure" in needs.given:
         changes["vapour_pressure"] = float(pressures[last])
-    if usual.operating_pressure < pressures[last]:
-        changes["operating_pressure"] = float(pressures[last])
+    if "operating_pressure" in needs.given and usual.state == "liquefied":
+        # The head above the vapour pressure stays, or the warmer liquid would leak more slowly.
+        head = max(float(usual.operating_pressure - pressures[0]), 0.0)
+        changes["operating_pressure"] = float(pressures[last]) + head
     return changes
 
 

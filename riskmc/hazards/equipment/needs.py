@@ -29,7 +29,7 @@ _OF_A_BOILING_LIQUID = (*_FLASHING, "critical_temperature", "critical_pressure")
 _ONLY_FOR = {
     "bore": FED_KINDS,
     "length": ("pipe", "hose"),
-    **dict.fromkeys(("diameter", "overtopping", "wall_height", "wall_distance"), OPEN_KINDS),
+    **dict.fromkeys(("diameter", "overtopping", "wall_distance"), OPEN_KINDS),
     **dict.fromkeys(("roof", "raised_flame"), ("tank",)),
     "transfer_hours": ("hose",),
     "time_share": ("tanker",),
@@ -276,8 +276,8 @@ def _size_needs(needs: Needs[Any], kind: str) -> None:
     if kind in OPEN_KINDS:
         needs.require("diameter", Message("a tank's level and its fires need it"))
         needs.require("volume", Message("a tank's frequencies and its height need it"))
-    if len(lacking := {"wall_height", "wall_distance"} - needs.given.keys()) == 1:
-        needs.require(lacking.pop(), Message("a jet over the wall needs both wall_height and wall_distance"))
+    if "wall_distance" in needs.given:
+        needs.require("wall_height", Message("a jet over the wall needs both wall_height and wall_distance"))
 
 
 def _contents_needs(needs: Needs[Any], kind: str, of_gas: bool) -> None:

@@ -13,6 +13,7 @@ _FEED_BORE, _FEED_SPEEDS = 0.1, {"gas": 20.0, "liquefied": 3.0, "liquid": 3.0}  
 _QUICKEST_FILLING = 4 * 3600.0  # s
 _BETWEEN_VALVES = 50.0  # m of pipe
 _PUMP_HEAD = 1000.0  # kPa
+_LOW_WALL, _KERB = 1.0, 0.15  # m
 _OVERTOPPING = 0.6  # the top of the scale of the Order's figure П3.3
 
 
@@ -27,14 +28,25 @@ def assume_omitted(needs: Needs[Any], kind: str) -> None:
         inflow = max(float(by_pipe), float(item.inventory()) / _QUICKEST_FILLING)
         reason = Message("no feed_rate is given, so nothing flows in through its pipes once it is broken")
         needs.leave_open("feed_rate", 0.0, reason, inflow)
+    if "bund_area" in given and "wall_height" not in given:
+        _assume_high_wall(needs, item)
     if kind in OPEN_KINDS and "bund_area" not in given:
         needs.notes.append(Message("no bund_area is given, so the whole tank spreads freely"))
     elif kind in OPEN_KINDS and not given & {"overtopping", "wall_height"}:
         reason = Message(
             "no overtopping is given, so the bund is taken to hold a whole rupture; "
-            "for the wave over it give wall_height and wall_distance"
+            "for the wave over it give wall_height"
         )
         needs.leave_open("overtopping", 0.0, reason, _OVERTOPPING)
+
+
+def _assume_high_wall(needs: Needs[Any], item: Release) -> None:
+    is_tank = item.equipment in OPEN_KINDS
+    if item.state != "gas" and not (
+        is_tank and item.inventory() / item.density() <= _LOW_WALL * item.bund_area
+    ):
+        reason = Message("no wall_height is given, so the bund_area is taken to hold any volume")
+        needs.leave_open("wall_height", None, reason, _LOW_WALL if is_tank else _KERB)
 
 
 def _assume_of_piping(needs: Needs[Any], item: Release) -> None:

@@ -89,6 +89,6 @@ def _check_bund(needs: Needs[Any], item: Release) -> None:
         needs.missing["bund_area"] = Message(
             "it is less than the tank's own {:.0f} m2; give the whole bund's area", own
         )
-    elif depth > (item.wall_height if "wall_height" in needs.given else HIGHEST_WALL):
-        cure = Message("check it, or give wall_height or overtopping")
+    elif depth > HIGHEST_WALL and "wall_height" not in needs.given:
+        cure = Message("check it, or give wall_height")
         needs.doubt("bund_area", Message("the liquid would stand {:.1f} m deep in it; {}", depth, cure))

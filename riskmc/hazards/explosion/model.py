@@ -85,6 +85,9 @@ class Explosion(Release):
             _regime_needs(needs)
         if "533-as-coded" in bases:
             needs.assumptions.append(Assumption(_AS_CODED))
+        if needs.options("state") in (("liquid",), ("liquefied",)) and "burning_cloud" not in needs.given:
+            by_blast = Message("no burning_cloud is given, so a cloud that explodes kills only by its blast")
+            needs.leave_open("burning_cloud", "false", by_blast, "true")
         if "true" in needs.options("burning_cloud"):
             temperature_needs(needs)
             for key in ("molar_mass", "lfl"):

@@ -82,6 +82,13 @@ def sensitivity_distances(site: Site) -> Array:
     return round_distances(farthest, steps=16)[1:-1]
 
 
+def _judged(site: Site, place: list[Effect]) -> list[Effect]:
+    """The effects at one place that a map must show. Equipment always has tiny leaks, so only its largest."""
+    of_equipment = [effect for effect in place if "equipment" in effect.example.inputs]
+    largest = sorted(of_equipment, key=site.reach.__getitem__)[-1:]
+    return [*largest, *(effect for effect in place if effect not in of_equipment)]
+
+
 def map_grid(site: Site) -> MapGrid | None:
     settings = site.model.output.map
     if not settings.enabled:
@@ -91,7 +98,12 @@ def map_grid(site: Site) -> MapGrid | None:
     cell = settings.cell or round_step(max(high - low for low, high in extents.values()) / 100)
     require_few_enough(math.prod((high - low) / cell + 1 for low, high in extents.values()))
     axes, warnings = [], []
-    if small := [effect.example.label for effect, reach in site.reach.items() if reach < cell]:
+    if small := [
+        effect.example.label
+        for place in site.places
+        for effect in _judged(site, place)
+        if site.reach[effect] < cell
+    ]:
         cure = Message("give a smaller cell or extent to see them")
         coarse = Message(
             "output.map: its points are {:g} m apart, and may miss {}; {}", cell, some_of(small), cure

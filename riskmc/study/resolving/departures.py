@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from riskmc.hazards.common.needs import Needs
+from riskmc.hazards.equipment.departures import SWITCHES_BY_ORDER_533, differing_values
 from riskmc.messages import Message, at
 from riskmc.messages.assumptions import Assumption, Change
 from riskmc.physics.substances import with_substance
@@ -12,7 +14,6 @@ from riskmc.study.schema.document import Document
 
 # For each key, the values that the Order allows. The first is tested; with none, the key is left out.
 Allowed = Mapping[str, Sequence[str]]
-_OF_EQUIPMENT: Allowed = {"raised_flame": ("false",), "burning_pool": ("true",)}
 _DIFFERS = Message("it is not the method of Order 533")
 
 
@@ -29,8 +30,9 @@ def departures(document: Document, scenarios: Sequence[Scenario], reader: InputR
                 yield _departure(table, key, taken, next(iter(allowed[key]), None))
 
     by_label = {scenario.label: scenario for scenario in scenarios}
+    stated_of = {scenario.source: scenario.stated for scenario in scenarios if "equipment" in scenario.stated}
     in_use = {each.hazard for scenario in scenarios for each in (scenario, scenario.alongside) if each}
-    differing = list(of_table(("equipment",), document.equipment, _OF_EQUIPMENT))
+    differing = list(of_table(("equipment",), document.equipment, SWITCHES_BY_ORDER_533))
     for hazard in sorted(in_use, key=lambda hazard: hazard.name):
         if hazard.by_order_533 is None:
             differing.append(_departure((hazard.name,), "", hazard.name, hazard.name))
@@ -40,7 +42,9 @@ def departures(document: Document, scenarios: Sequence[Scenario], reader: InputR
     for source in document.source:
         table = ("source", str(source.name))
         if "equipment" in source.given():
-            differing += of_table(table, source.given(), _OF_EQUIPMENT)
+            differing += of_table(table, source.given(), SWITCHES_BY_ORDER_533)
+            item = Needs(stated_of[str(source.name)], reader.law_of)
+            differing += (_departure(table, *each) for each in differing_values(item))
         if (base := (source.event_tree or {}).get("base", "mchs-533")) != "mchs-533":
             differing.append(_departure(table, "event_tree", base, base))
         for written in source.scenario:

@@ -1,0 +1,22 @@
+"""An item's values that differ from Order 533, where the Order leaves no room for the user's own data."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from riskmc.hazards.common.needs import Needs
+
+# For each key, the values that the Order allows.
+SWITCHES_BY_ORDER_533 = {"raised_flame": ("false",), "burning_pool": ("true",)}
+
+
+def differing_values(needs: Needs[Any]) -> Iterator[tuple[str, str, str]]:
+    """Each key, with its median or its name, and the Order's value."""
+    usual = needs.at({})
+    tabled = max((substance.explosion_class or 4 for substance in needs.substances.values()), default=4)
+    if (sensitivity := float(usual.get("explosion_class", 1))) > tabled:
+        yield "explosion_class", f"{sensitivity:g}", f"{tabled:g}"
+    if (factor := float(usual.get("evaporation_factor", 1))) < 1:
+        yield "evaporation_factor", f"{factor:g}", "1"
+    if (share := usual.get("mass_fraction", 1.0)) not in (1.0, "mchs-533"):
+        by_the_order = "mchs-533" if usual["state"] == "liquefied" else "1"
+        yield "mass_fraction", share if isinstance(share, str) else f"{share:g}", by_the_order
