@@ -11,6 +11,7 @@ from riskmc.risk.engine.field import FieldParts
 from riskmc.risk.engine.place_tables import PlaceTables
 from riskmc.risk.engine.placement import Placement, side_by_side
 from riskmc.risk.engine.request import AT_POINTS, AT_RECEPTORS, PLL, RATE, Request, read_footprint
+from riskmc.risk.footprints.band import as_slice
 from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.footprints.profile import WHOLE, Scope
 from riskmc.risk.footprints.radial import summed
@@ -62,7 +63,7 @@ class Sums:
             total = summed(np.zeros((*values.shape[:2], len(rate))), total)
         self.totals[key], reached = total, np.flatnonzero(values.any(axis=(1, 2)))
         for start in range(0, len(reached), _ITEMS_AT_ONCE):
-            items = reached[start : start + _ITEMS_AT_ONCE]
+            items = as_slice(reached[start : start + _ITEMS_AT_ONCE])
             total[items] += in_rows(values[items], position) * rate
 
     def take(self, other: "Sums") -> None:

@@ -81,7 +81,7 @@ class Band:
         worst = profiles[0].at(distances)
         for profile in profiles[1:]:
             if len(near := np.flatnonzero(distances <= profile.end)):
-                lethality, near = profile.at(distances[near]), _as_slice(near)
+                lethality, near = profile.at(distances[near]), as_slice(near)
                 worst = _widened(worst, lethality)
                 worst[near] = np.maximum(worst[near], lethality)
         return worst
@@ -185,7 +185,7 @@ def _widened(values: Array, other: Array) -> Array:
     return np.broadcast_to(values, np.broadcast_shapes(values.shape, (1, *other.shape[1:]))).copy()
 
 
-def _as_slice(positions: Array) -> Any:
+def as_slice(positions: Array) -> Any:
     """Positions as a slice if they follow one another, which spares a copy."""
     return slice(positions[0], positions[-1] + 1) if (np.diff(positions) == 1).all() else positions
 
@@ -193,7 +193,7 @@ def _as_slice(positions: Array) -> Any:
 def _added(total: Array, where: Array, values: Array) -> Array:
     if len(where):
         total = _widened(total, values)
-        total[_as_slice(where)] += values.astype(total.dtype, copy=False)
+        total[as_slice(where)] += values.astype(total.dtype, copy=False)
     return total
 
 

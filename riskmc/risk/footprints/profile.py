@@ -141,7 +141,7 @@ class Profile:
     def _from_logarithm(self, values: Array) -> Array:
         """The inverse of `_logarithm`, in place."""
         np.exp(values, out=values)
-        np.copyto(values, 0, where=values <= 10 * self._floor)
+        values *= values > 10 * self._floor
         return values
 
 
