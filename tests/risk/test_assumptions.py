@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from builders import choice, item, person, run, tank, uniform, warnings_of
+from builders import choice, item, person, run, study, tank, uniform, warnings_of
 
 import riskmc
 from riskmc.messages.language import speaking
@@ -13,6 +13,7 @@ from riskmc.report import caveats
 from riskmc.report.content import describe
 from riskmc.report.findings import run_findings
 from riskmc.report.summary import summary
+from riskmc.study.study import model_of
 
 VESSEL = item("pressure-vessel", "v", mass="22 t", temperature=20, burst_temperature=55)
 VILLAGE = person("village", 400, 250)
@@ -84,7 +85,8 @@ def without(source, key):
         (item("pump", temperature=40, bore="200 mm", **KERBED), "wall_height", 200),
         (tank(mass=254.4), "mass", 500),
         (TANK | {"fill_ratio": "0.85 %", "bund_area": 9000}, "fill_ratio", None),
-        (TANK | {"vapour_pressure": 0.06}, "vapour_pressure", None),
+        (TANK | {"vapour_pressure": 0.06, "temperature": 20}, "vapour_pressure", 100),
+        (TANK | {"vapour_pressure": 25}, "vapour_pressure_temperature", None),
         (item("pipe", **HOT | {"feed_rate": 30}, length=0.5, operating_pressure=1400), "length", None),
     ],
 )
@@ -220,3 +222,13 @@ def test_the_terminal_counts_the_notes_and_check_lists_them(cli):
     assert [note for note in caveats.notes(results) if note not in checked.stdout] == []
     assert f"Notes on the methods: {len(caveats.notes(results))}." in "\n".join(run_findings(results))
     assert ["site.design_temperature", "20", "40"] in map(str.split, checked.stdout.splitlines())
+
+
+@pytest.mark.parametrize("tables", [{}, {"flash_fire": {"dispersion": "integral"}}])
+def test_an_uncertain_leak_with_the_typical_doubt_has_its_defaults_recorded(tables):
+    weather = {"classes": [{"speed": 3, "stability": "D", "share": 1}]}
+    vessel = item(
+        "pressure-vessel", mass="20 t", temperature=uniform(10, 30), flash_point=uniform(-110, -100)
+    )
+    model = model_of(study(vessel, doubt="typical", weather=weather, **tables))
+    assert {"burst_temperature", "feed_rate"} <= {each.key for each in model.assumptions}

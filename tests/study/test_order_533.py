@@ -46,7 +46,8 @@ def test_the_pressures_rise_with_the_design_temperature():
     vessel = VESSEL | {"temperature": 20, "operating_pressure": 836 + 500}
     assert accident(vessel, "hole_25.jet_fire", site=WARM).inside == pytest.approx(1307 + 500, rel=0.02)
     # Hexane's vapour pressure is 16.2 kPa at 20 degC and 34.5 kPa at 38 degC.
-    tank = item("tank", vapour_pressure=16.2)
+    hexane = {"molar_mass": 86, "lfl": 1.2, "heat_of_combustion": 45_000, "burning_rate": 0.1}
+    tank = item("tank", substance=None, vapour_pressure=16.2, **hexane)
     assert accident(tank, "rupture.explosion", site=WARM).saturation == pytest.approx(34.5, rel=0.05)
 
 
@@ -144,6 +145,40 @@ def test_what_a_bund_or_a_kerb_cannot_hold_spreads_beyond_it():
     assert accident(small, "hole_25.pool_fire").pool_area == pytest.approx(400 + 5 * (900 - 400))
     pump = item("pump", **PETROL, mass="740 kg", feed_rate=0, bund_area=2, wall_height=0.15)
     assert accident(pump, "rupture.pool_fire").pool_area == pytest.approx(2 + 150 * (1 - 0.3))
+
+
+OWN = {"substance": None, "lfl": 4, "phase": "gas", "operating_pressure": 600, "mass": "5 kg"}
+
+
+def test_the_order_s_special_fuels_are_told_by_their_properties():
+    hydrogen = item("compressor", **OWN, molar_mass=2.016, heat_of_combustion=120_000)
+    jet = accident(hydrogen, "rupture.jet_fire")
+    assert jet.flame_length == pytest.approx(54 * (jet.flow * 0.05) ** 0.312)
+    jet = accident(item("compressor", **OWN, molar_mass=44, heat_of_combustion=46_000), "rupture.jet_fire")
+    assert jet.flame_length == pytest.approx(13.5 * jet.flow**0.4)
+    liquid = {
+        "boiling_point": -162,
+        "heat_of_vaporisation": 511,
+        "specific_heat": 3.85,
+        "liquid_density": 390,
+    }
+    liquid |= {"critical_temperature": -82, "critical_pressure": 4600, "vapour_pressure": 650}
+    lng = VESSEL | liquid | {"substance": "natural gas", "temperature": -140, "burst_temperature": -125}
+    assert accident(lng, "bleve").ball(500.0).emissive_power == 450
+    assert (
+        accident(VESSEL | {"substance": "methane", "temperature": -150}, "rupture.explosion").explosion_class
+        == 3
+    )
+
+
+def test_a_vapour_pressure_follows_the_temperature_from_that_which_it_is_given_for():
+    crude = item(
+        "tank", substance="crude oil", temperature=37.8, vapour_pressure=20, vapour_pressure_temperature=20
+    )
+    by_antoine = 10 ** (664.976 / 241.695 - 664.976 / 259.495)
+    assert accident(crude, "rupture.explosion").saturation == pytest.approx(20 * by_antoine)
+    heavy = item("tank", substance="diesel", vapour_pressure=0.001, vapour_pressure_temperature=20)
+    assert {each.kind for each in model_of(study(heavy)).assumptions} == {"default"}
 
 
 def test_lng_explodes_with_the_energy_of_methane():

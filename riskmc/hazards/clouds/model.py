@@ -47,6 +47,7 @@ _IN_NEUTRAL_AIR = Proviso(
         "in neutral air; on a stable night a cloud may reach this place, so give each wind its stability"
     ),
     2.5,
+    "stability",
     undecided=True,
 )
 INTEGRAL_METHOD = Method(

@@ -96,6 +96,7 @@ class Proviso:
 
     reason: Message  # it follows the word "met"
     reach: float
+    key: str = ""  # that would settle it
     undecided: bool = False  # for one that no norm allows: if a scenario has no other, "met" is not said
     # In metres, instead of `reach`, for one that falls short near its source. Sources of any size add up.
     within: float = field(default=0.0, compare=False)

@@ -107,6 +107,11 @@ PROPERTY_KEYS = {
         "давление насыщенных паров|давление насыщенного пара|vapor pressure",
         "At the temperature. Instead of the substance's.",
     ),
+    "vapour_pressure_temperature": Key(
+        TEMPERATURE,
+        "температура для давления насыщенных паров",
+        "At which the vapour pressure is given. Default: the temperature.",
+    ),
     "critical_temperature": Key(
         replace(TEMPERATURE, usual=(-250, 500)), "критическая температура", "Instead of the substance's."
     ),

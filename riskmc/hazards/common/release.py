@@ -25,7 +25,7 @@ SPILL = ("surface", "bund_area")  # either describes one
 TRACE = 1e-9  # kg or m², in place of none, which the formulas could not take
 _REFRIGERATED = -20.0  # °C: a liquid that boils below this boils on the ground, however cold it is kept
 _FIRST_MINUTE = 60.0
-TROUTON = 88.0  # kJ/(kmol·K): a liquid's heat of vaporisation over its boiling point
+_TROUTON = 88.0  # kJ/(kmol·K): a liquid's heat of vaporisation over its boiling point
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +37,7 @@ class Release(Vessel):
 
     equipment: str = ""
     state: str = ""
+    resembles: str = ""  # hydrogen, lng or lpg, for another substance with such properties
     hole: Number = ABSENT
     in_vapour: bool = False
     severed: bool = False
@@ -60,6 +61,7 @@ class Release(Vessel):
     ground_temperature: Number = ABSENT
     boil_off_wind: Number = 2.0
     vapour_pressure: Number = ABSENT
+    vapour_pressure_temperature: Number = ABSENT
     critical_temperature: Number = ABSENT
     critical_pressure: Number = ABSENT
     heat_capacity_ratio: Number = ABSENT
@@ -76,7 +78,7 @@ class Release(Vessel):
     def saturation(self) -> Array:
         """The vapour pressure: as given, or the substance's, or by Clausius and Clapeyron's law."""
         if "vapour_pressure" in self.given:
-            return np.asarray(self.vapour_pressure)
+            return np.asarray(self.vapour_pressure * self._rise_of_vapour_pressure)
         if self.substance:
             known = SUBSTANCES[self.substance]
             return known.vapour_pressure(self.temperature) if known.antoine else np.array(np.inf)
@@ -84,11 +86,27 @@ class Release(Vessel):
         heat = (
             self.heat_of_vaporisation * self.molar_mass
             if "heat_of_vaporisation" in self.given
-            else TROUTON * boiling
+            else _TROUTON * boiling
         )
         return np.asarray(
             ATMOSPHERE * np.exp(heat / GAS_CONSTANT * (1 / boiling - 1 / (self.temperature + ZERO_CELSIUS)))
         )
+
+    @property
+    def _rise_of_vapour_pressure(self) -> Number:
+        """A factor, from the temperature it is given for: by the substance's curve, or Trouton's rule."""
+        if "vapour_pressure_temperature" not in self.given:
+            return 1.0
+        reference = self.vapour_pressure_temperature
+        if self.substance and (known := SUBSTANCES[self.substance]).antoine:
+            return known.vapour_pressure(self.temperature) / known.vapour_pressure(reference)
+        slope = _TROUTON / GAS_CONSTANT - np.log(self.vapour_pressure / ATMOSPHERE)
+        return np.asarray(np.exp(slope * (self.temperature - reference) / (self.temperature + ZERO_CELSIUS)))
+
+    @property
+    def family(self) -> str | None:
+        """The substance whose rules of Order 533 hold for a jet and a fireball."""
+        return self.resembles or self.substance
 
     @property
     def inside(self) -> Array:
@@ -335,9 +353,9 @@ class Release(Vessel):
         return self.cloud_mass() if self.has_vapour_of_a_spill else Vessel.burning_mass(self)
 
     def jet_length(self, rate: Number, of_gas: bool) -> Array:
-        if self.substance == "hydrogen":
+        if self.family == "hydrogen":
             return jet.hydrogen_length(rate, self.hole)
-        liquefies = self.in_vapour or self.substance == "lng" or self.pool_fuel == "lpg"
+        liquefies = self.in_vapour or self.family in ("lng", "lpg") or self.pool_fuel == "lpg"
         return jet.flame_length(rate, "liquid" if not of_gas else "vapour" if liquefies else "gas")
 
     @property

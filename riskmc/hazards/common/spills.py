@@ -12,7 +12,8 @@ from riskmc.messages import Message
 def spill_needs(needs: Needs[Any]) -> None:
     taken = Message("no surface is given; a spill spreads as on concrete, 150 m2 for each m3")
     needs.assume("surface", "concrete", taken)
-    needs.keep("bund_area", "evaporation_factor", "ground_temperature", "boil_off_wind", "vapour_pressure")
+    needs.keep("bund_area", "evaporation_factor", "ground_temperature", "boil_off_wind")
+    needs.keep("vapour_pressure", "vapour_pressure_temperature")
     temperature_needs(needs)
     density_needs(needs, Message("a spill needs it, or a substance whose density riskmc models lists"))
 

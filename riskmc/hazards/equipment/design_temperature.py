@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from riskmc.hazards.common.needs import Needs
-from riskmc.hazards.common.release import TROUTON, Release
+from riskmc.hazards.common.release import Release
 from riskmc.hazards.common.vessel import CAUTIOUS_DESIGN_TEMPERATURE, DESIGN_TEMPERATURE
 from riskmc.messages import Message
 from riskmc.messages.assumptions import Assumption, Change
-from riskmc.physics.numerics import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS, Array
+from riskmc.physics.numerics import ATMOSPHERE
 
 _BELOW_CRITICAL = 5.0  # K: a liquid that would be nearer to its critical point must be cooled
 _STEPS = 200
@@ -64,24 +64,17 @@ def at_design_temperature(needs: Needs[Any]) -> dict[str, float]:
         return {}
     usual = _items(needs)[0]
     temperatures = np.linspace(float(usual.temperature), design, _STEPS)
-    pressures = np.max([item.saturation for item in _items(needs, temperature=temperatures)], axis=0)
-    if "vapour_pressure" in needs.given:
-        pressures = _warmed(pressures, temperatures)
+    changes = {}
+    if "vapour_pressure" in needs.given and "vapour_pressure_temperature" not in needs.given:
+        changes["vapour_pressure_temperature"] = float(usual.temperature)
+    pressures = np.max(
+        [item.saturation for item in _items(needs, temperature=temperatures, **changes)], axis=0
+    )
     # A liquid that is not kept under its vapour pressure gets no warmer than it boils.
     last = max(int(np.count_nonzero(pressures <= ATMOSPHERE)) - 1, 0) if usual.state == "liquid" else -1
-    changes = {"temperature": float(temperatures[last])}
-    if "vapour_pressure" in needs.given:
-        changes["vapour_pressure"] = float(pressures[last])
+    changes["temperature"] = float(temperatures[last])
     if "operating_pressure" in needs.given and usual.state == "liquefied":
         # The head above the vapour pressure stays, or the warmer liquid would leak more slowly.
         head = max(float(usual.operating_pressure - pressures[0]), 0.0)
         changes["operating_pressure"] = float(pressures[last]) + head
     return changes
-
-
-def _warmed(pressure: Array, temperatures: Array) -> Array:
-    """From the vapour pressure at the first of the temperatures to that at each, by Trouton's rule."""
-    slope, kelvin = TROUTON / GAS_CONSTANT, temperatures + ZERO_CELSIUS
-    return np.asarray(
-        ATMOSPHERE * np.exp(slope - (slope - np.log(pressure / ATMOSPHERE)) * kelvin[0] / kelvin)
-    )

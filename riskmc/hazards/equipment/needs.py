@@ -9,6 +9,7 @@ from riskmc.hazards.common.release import FED_KINDS, OF_A_RELEASE, OPEN_KINDS, R
 from riskmc.hazards.common.spills import spill_needs
 from riskmc.hazards.common.vessel import DESIGN_TEMPERATURE, density_needs, inventory_needs, temperature_needs
 from riskmc.hazards.equipment.design_temperature import WARMED, at_design_temperature
+from riskmc.hazards.equipment.families import recognise_family
 from riskmc.hazards.equipment.omissions import assume_omitted
 from riskmc.hazards.equipment.slips import check_pressure, check_slips
 from riskmc.messages import Message
@@ -59,9 +60,16 @@ def flow_needs(needs: Needs[Any], kind: str) -> None:
     needs.keep(
         "substance", "operating_pressure", "liquid_head", "discharge_coefficient", "leak_model", "phase"
     )
-    needs.keep("vapour_pressure", "boiling_point", "critical_temperature", "flash_point")
+    needs.keep(
+        "vapour_pressure",
+        "vapour_pressure_temperature",
+        "boiling_point",
+        "critical_temperature",
+        "flash_point",
+    )
     if kind == "refrigerated-tank" and "temperature" not in needs.given:
-        needs.require("boiling_point", Message("a refrigerated tank needs it, or a substance that has it"))
+        cure = Message('a refrigerated tank needs it, or a substance that has it, such as "lng"')
+        needs.require("boiling_point", cure)
         needs.used["temperature"] = min(float(each.boiling_point) for each in extremes(needs))
     else:
         temperature_needs(needs)
@@ -136,6 +144,8 @@ def _state_of(release: Release, kind: str, needs: Needs[Any]) -> str:
             cure = Message(
                 'an open tank cannot hold it; check temperature, or write equipment = "pressure-vessel"'
             )
+        if release.substance == "natural gas":
+            cure = Message('for the liquid name "lng"')
         needs.missing["temperature" if never or kind in OPEN_KINDS else "operating_pressure"] = Message(
             "{}; {}", problem, cure
         )
@@ -256,6 +266,7 @@ def _meet_needs(needs: Needs[Any], kind: str) -> None:
     if not needs.missing and may_spill(needs):
         spill_needs(needs)
     if needs.is_complete:
+        recognise_family(needs)
         check_slips(needs, kind)
         assume_omitted(needs, kind)
 

@@ -2,10 +2,14 @@
 
 from typing import Any
 
+import numpy as np
+
 from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.release import FED_KINDS, OPEN_KINDS, Release
 from riskmc.hazards.equipment.design_temperature import assume_design_temperature
 from riskmc.messages import Message
+from riskmc.physics.flash_fire import DEFAULT_TEMPERATURE
+from riskmc.physics.numerics import ATMOSPHERE
 from riskmc.physics.releases.discharge import circle_area
 
 # These are judgements of what is unfavourable but ordinary.
@@ -14,6 +18,7 @@ _QUICKEST_FILLING = 4 * 3600.0  # s
 _BETWEEN_VALVES = 50.0  # m of pipe
 _PUMP_HEAD = 1000.0  # kPa
 _LOW_WALL, _KERB = 1.0, 0.15  # m
+_LEAST_HEAD = 3.0  # m
 _OVERTOPPING = 0.6  # the top of the scale of the Order's figure П3.3
 
 
@@ -28,6 +33,11 @@ def assume_omitted(needs: Needs[Any], kind: str) -> None:
         inflow = max(float(by_pipe), float(item.inventory()) / _QUICKEST_FILLING)
         reason = Message("no feed_rate is given, so nothing flows in through its pipes once it is broken")
         needs.leave_open("feed_rate", 0.0, reason, inflow)
+    if kind not in (*FED_KINDS, *OPEN_KINDS) and item.state != "gas" and "liquid_head" not in needs.used:
+        height = max(float(np.cbrt(item.inventory() / item.density())), _LEAST_HEAD)
+        needs.leave_open("liquid_head", 0.0, Message("no liquid_head is given; {:g} m is taken", 0), height)
+    if "vapour_pressure" in given and "vapour_pressure_temperature" not in given:
+        _assume_vapour_pressure_as_stored(needs, item)
     if "bund_area" in given and "wall_height" not in given:
         _assume_high_wall(needs, item)
     if kind in OPEN_KINDS and "bund_area" not in given:
@@ -38,6 +48,16 @@ def assume_omitted(needs: Needs[Any], kind: str) -> None:
             "for the wave over it give wall_height"
         )
         needs.leave_open("overtopping", 0.0, reason, _OVERTOPPING)
+
+
+def _assume_vapour_pressure_as_stored(needs: Needs[Any], item: Release) -> None:
+    """Handbooks mostly give it at 20 °C, which is too low for a liquid on a warm day."""
+    from_handbook = Release.of(needs.at({}) | {"vapour_pressure_temperature": DEFAULT_TEMPERATURE})
+    if item.saturation < from_handbook.saturation < ATMOSPHERE:
+        reason = Message(
+            "no vapour_pressure_temperature is given, so vapour_pressure is taken to hold as stored"
+        )
+        needs.leave_open("vapour_pressure_temperature", float(item.temperature), reason, DEFAULT_TEMPERATURE)
 
 
 def _assume_high_wall(needs: Needs[Any], item: Release) -> None:

@@ -66,12 +66,13 @@ def _check_phase(needs: Needs[Any], item: Release) -> None:
 
 
 def _check_vapour_pressure(needs: Needs[Any], item: Release) -> None:
-    if "vapour_pressure" not in needs.given or not (item.substance and SUBSTANCES[item.substance].antoine):
+    is_bare = "vapour_pressure" in needs.given and "vapour_pressure_temperature" not in needs.given
+    if not (is_bare and item.substance and SUBSTANCES[item.substance].antoine):
         return
     usual = float(SUBSTANCES[item.substance].vapour_pressure(item.temperature))
     low = Message(
         "vapour_pressure is taken as {:.3g} kPa at {:.0f} degC, where {} has {:.3g}; "
-        "check its unit and its temperature",
+        "check its unit, and give vapour_pressure_temperature",
         float(item.vapour_pressure),
         float(item.temperature),
         item.substance,

@@ -97,7 +97,7 @@ class Fireball(Release):
 
     def method(self) -> FireballSet:
         changes = {key: value for key, value in self.changes.items() if key not in PARTS}
-        method = adapted(FIREBALL_SETS[self.coefficient_set], self.substance, **self._parts())
+        method = adapted(FIREBALL_SETS[self.coefficient_set], self.family, **self._parts())
         if not changes:
             return method
         terms = {
@@ -183,7 +183,7 @@ class Fireball(Release):
         if self.method().target != "vertical":
             return None
         unseen = Message('an upright target hardly sees a fireball overhead; give target = "facing"')
-        return Proviso(unseen, 1, undecided=True, within=float(self.ball(0.0).diameter) / 2)
+        return Proviso(unseen, 1, "target", undecided=True, within=float(self.ball(0.0).diameter) / 2)
 
     def limits(self) -> dict[Message, Array]:
         found, name, method = {}, self.coefficient_set, FIREBALL_SETS[self.coefficient_set]

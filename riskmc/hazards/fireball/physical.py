@@ -67,7 +67,7 @@ def physical_proviso(method: PhysicalSet) -> Proviso:
     reason = Message(
         "{} alone cannot show it, since a power law may reach this place; add one to a choice", method.name
     )
-    return Proviso(reason, _OUTREACHED, undecided=True)
+    return Proviso(reason, _OUTREACHED, "coefficient_set", undecided=True)
 
 
 def field_steps(ball: FieldBall) -> Iterator[Step]:

@@ -98,14 +98,14 @@ class JetFire(SteadyFire):
     @property
     def width(self) -> Array:
         return np.asarray(
-            self.flame_length * (jet.HYDROGEN_WIDTH if self.substance == "hydrogen" else jet.WIDTH)
+            self.flame_length * (jet.HYDROGEN_WIDTH if self.family == "hydrogen" else jet.WIDTH)
         )
 
     @property
     def power(self) -> Number:
         if self.emissive_power is not None:
             return self.emissive_power
-        if self.substance == "hydrogen":
+        if self.family == "hydrogen":
             return jet.HYDROGEN_POWERS["gas" if self.of_gas else "liquid"]
         tabled = self.pool_fuel and (self.pool_fuel == "lpg" or not self.of_gas)
         return pool.tabled_power(self.pool_fuel, self.width) if tabled else jet.USUAL_POWER
@@ -177,7 +177,7 @@ class JetFire(SteadyFire):
         away = np.asarray(distance)
         yield from self.leak_steps() if self.equipment else [RATE.at(self.rate)]
         yield FLAME_LENGTH.at(
-            self.flame_length, "L = 54 (G d)^0.312" if self.substance == "hydrogen" else "L = K G^0.4"
+            self.flame_length, "L = 54 (G d)^0.312" if self.family == "hydrogen" else "L = K G^0.4"
         )
         yield Step("flame_width", Message("width of the flame"), "m").at(self.width)
         if self.by_points:

@@ -117,7 +117,7 @@ class Toxic(Drifting):
 
     def proviso(self) -> Proviso | None:
         if within := self._underrated_within:
-            return Proviso(_TOO_BRIEF, 1, undecided=True, within=within)
+            return Proviso(_TOO_BRIEF, 1, "release_duration", undecided=True, within=within)
         return super().proviso() or (_BY_THE_TABLE if self._has_probit_too else None)
 
     @lazy

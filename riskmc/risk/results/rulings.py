@@ -56,7 +56,9 @@ class Rulings:
             for each, unsummed in zip(model.scenarios, evaluated.scenarios, strict=True)
         }
         self._provisos = list(_provisos(self._site, frequencies))
-        self.assumptions += (Assumption(each.reason) for each, _ in self._provisos if each.undecided)
+        self.assumptions += (
+            Assumption(each.reason, each.key) for each, _ in self._provisos if each.undecided
+        )
 
     def of(self, verdict: Verdict) -> Ruling:
         doubts = list({each.reason: each for each in self._untestable if _concerns(each, verdict)}.values())

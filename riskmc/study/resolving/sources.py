@@ -195,7 +195,10 @@ class SourceReader:
         overrides: Values,
         wanted: tuple[str, ...],
     ) -> Scenario:
-        values, route = outcome.inputs, self.sources[-1].route
+        # The typical doubt's inputs have no distributions yet, so no hazard may look at them.
+        odds = {key: each for key, each in outcome.inputs.items() if key in ODDS_KEYS.values()}
+        values = {key: each for key, each in outcome.inputs.items() if key not in odds}
+        route = self.sources[-1].route
         stated = {
             **self._site.climate,
             **values,
@@ -215,7 +218,8 @@ class SourceReader:
         self._methods.note_use(hazard, stated, needs.used)
         errors = self._doubt.on_models(hazard, needs)
         deciding = outcome.branch.keys if outcome.branch else ()
-        needs.keep(*(key for key in deciding if "equipment" in values or key in ODDS_KEYS.values()))
+        needs.keep(*(key for key in deciding if "equipment" in values))
+        needs.used |= {key: each for key, each in odds.items() if key in deciding}
         factors = (*outcome.factors, values.get("count", 1.0))
         position = values.get("x", 0.0), values.get("y", 0.0)
         winds = self._winds if hazard.accident.feels_the_wind or "dispersion" in needs.used else ()
