@@ -49,16 +49,8 @@ def deciding(results: xr.Dataset) -> Iterator[str]:
             figures = worded(results, subject), rate(cautious), rate(first["figure"])
             outcome = say("With {} = {}, {} has {} a year instead of {}.", *change, *figures)
         cure = say("Use the Order's method.") if first["kind"] == "method" else say("State the true value.")
-        together = sorted(
-            {
-                each["key"]
-                for (_, *same), group in alike.items()
-                if same == [subject, cautious]
-                for each in group
-            }
-            - {first["key"]}
-        )
-        if together:
+        in_same_test = (group[0]["key"] for key, group in alike.items() if key[1:] == (subject, cautious))
+        if together := sorted(set(in_same_test) - {first["key"]}):
             outcome += " " + say("That is together with {}.", some_of(together))
         yield f"{worded(results, reason)}. {outcome} {cure}"
 
@@ -66,10 +58,7 @@ def deciding(results: xr.Dataset) -> Iterator[str]:
 def departures(results: xr.Dataset) -> list[str]:
     """The methods that are not those of Order 533."""
     differing = (each for each in assumptions(results) if each["kind"] == "method")
-    return [
-        f"{label(each)} = {each['taken']}" if each["key"] and each["taken"] else label(each)
-        for each in differing
-    ]
+    return [" = ".join(filter(None, (label(each), each["key"] and each["taken"]))) for each in differing]
 
 
 def is_by_order(results: xr.Dataset) -> bool:
@@ -100,8 +89,6 @@ def counted(results: xr.Dataset) -> list[str]:
         lines.append(say("Defaults that decide no verdict: {}.", some_of(keys, 8)))
     elif keys:
         lines.append(say("Defaults, untested for want of a limit: {}.", some_of(keys, 8)))
-    if count := len(
-        recorded(results, "notes") or () if results.attrs["kind"] == "comparison" else notes(results)
-    ):
+    if count := len(notes(results)):
         lines.append(say("Notes on the methods: {}. The report and riskmc check list them.", count))
     return lines

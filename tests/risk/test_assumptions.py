@@ -59,7 +59,7 @@ def test_far_away_no_default_decides_and_none_is_a_warning():
 
 
 HOT = {"temperature": 40, "feed_rate": 0}
-TANK = item("tank", **HOT, overtopping=0, congestion=4)
+TANK = item("tank", **HOT, overtopping=0, congestion=4, discharge_coefficient=0.62)
 KERBED = {
     "substance": "petrol",
     "operating_pressure": 700,
@@ -67,7 +67,7 @@ KERBED = {
     "feed_rate": 100,
     "bund_area": 30,
 }
-PUMP = item("pump", temperature=40, mass="50 kg", operating_pressure=1400)
+PUMP = item("pump", temperature=40, mass="50 kg", operating_pressure=1400, feed_rate=100)
 
 
 def without(source, key):
@@ -79,13 +79,14 @@ def without(source, key):
     [
         (without(TANK, "overtopping"), "overtopping", 250),
         (item("pressure-vessel", mass="100 kg", temperature=40, burst_temperature=58), "feed_rate", 150),
-        (without(PUMP, "operating_pressure"), "operating_pressure", 500),
+        (without(PUMP, "operating_pressure"), "operating_pressure", None),
+        (without(PUMP, "feed_rate"), "feed_rate", None),
         (without(PUMP, "congestion") | {"substance": "methanol"}, "congestion", None),
         (without(PUMP, "mass") | {"bore": "300 mm", "feed_rate": 1}, "mass", None),
         (item("pump", temperature=40, bore="200 mm", **KERBED), "wall_height", 200),
         (tank(mass=254.4), "mass", 500),
         (TANK | {"fill_ratio": "0.85 %", "bund_area": 9000}, "fill_ratio", None),
-        (TANK | {"vapour_pressure": 0.06, "temperature": 20}, "vapour_pressure", 100),
+        (TANK | {"vapour_pressure": 0.06, "temperature": 20}, "vapour_pressure", 65),
         (TANK | {"vapour_pressure": 25}, "vapour_pressure_temperature", None),
         (item("pipe", **HOT | {"feed_rate": 30}, length=0.5, operating_pressure=1400), "length", None),
     ],
@@ -184,6 +185,9 @@ def test_another_method_does_not_carry_the_order_s_name_or_meet_its_limits_for_i
             {"equipment": {"evaporation_factor": 0.5}},
             ["tank.evaporation_factor = 0.5"],
         ),
+        (PUMP | {"release_time": "2 min"}, {}, ["pump.release_time = 120"]),
+        (TANK | {"wall_height": 2}, {}, ["tank.overtopping = 0"]),
+        (TANK | {"wall_height": 2, "overtopping": 0.8}, {}, []),
         (ORDINARY | {"mass_fraction": "ccps"}, {}, ["v.mass_fraction = ccps"]),
         (TANK, {"equipment": {"burning_pool": False}}, ["equipment.burning_pool = false"]),
         (tank(substance="propane"), {}, ["tank.bleve.blast = false"]),

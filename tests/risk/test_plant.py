@@ -28,10 +28,8 @@ def station(tree=None, of_fed=None, **keys):
         "pressure-vessel", "vessel", volume=50, fill_ratio=0.85, liquid_density=476.1, burst_temperature=55
     )
     fed = [item("pump", mass=93.5), item("pipe", route=[[0, 0], [0, 100]])]
-    # The other program takes a leak's flash fire as a sector, and feeds a rupture from one end.
-    one_end = 39.7 if keys.get("leak_model") == "liquid" else 13.23
-    keys, of_fed = {"leak_flash": "sector", **keys}, {"feed_rate": one_end, **(of_fed or {})}
-    return [vessel | keys | {"event_tree": tree or {}}, *(each | keys | of_fed for each in fed)]
+    keys = {"leak_flash": "sector", **keys}  # as the other program has it
+    return [vessel | keys | {"event_tree": tree or {}}, *(each | keys | (of_fed or {}) for each in fed)]
 
 
 def by_row(sources, **tables):

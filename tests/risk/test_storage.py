@@ -35,8 +35,6 @@ def test_a_format_1_workbook_and_its_results_open_and_agree(name):
     saved, tables = load_results(WORKBOOK / "results.nc"), riskmc.load_study(WORKBOOK / name).to_dict()
     del tables["sensitivity"]
     tables["equipment"] = {"leak_flash": "sector", "raised_flame": True, "release_time": 3600}
-    for source in (each for each in tables["source"] if "bore" in each):
-        source["feed_rate"] = 13.23 * (38 / 50 if "transfer_hours" in source else 1) ** 2  # from one end
     again = riskmc.run(riskmc.Study(**tables), samples=64)
     ranking = ("sobol", "narrowing")
     assert {each for each in saved if not any(word in each for word in ranking)} <= set(again)

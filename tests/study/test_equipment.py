@@ -166,7 +166,7 @@ def test_a_pipe_loses_its_contents_and_what_flows_until_it_is_isolated():
     line = item("pipe", length=100, substance="diesel", liquid_density=800, operating_pressure="4 barg")
     area = math.pi / 4 * 0.05**2
     rate = 0.62 * area * math.sqrt(2 * 800 * 4e5)
-    assert accident(line, "rupture.pool_fire").released == pytest.approx(2 * 120 * rate + 100 * area * 800)
+    assert accident(line, "rupture.pool_fire").released == pytest.approx(120 * rate + 100 * area * 800)
     assert accident(line | {"feed_rate": 2}, "rupture.pool_fire").released == pytest.approx(
         240 + 100 * area * 800
     )

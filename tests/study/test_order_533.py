@@ -84,7 +84,7 @@ def test_a_hole_spills_all_of_a_liquid_and_an_hour_of_a_gas():
     assert leak.released == pytest.approx(3600 * leak.leak_rate)
 
 
-@pytest.mark.parametrize(("feed_rate", "ends"), [(None, 2), (100, 2), (20, 20 / 13.23)])
+@pytest.mark.parametrize(("feed_rate", "ends"), [(None, 1), (100, 2), (20, 20 / 13.23)])
 def test_a_severed_pipe_leaks_from_both_ends(feed_rate, ends):
     cloud = accident(item("pipe", mass="93 kg", length=100, feed_rate=feed_rate), "rupture.explosion")
     assert cloud.burning_mass() == pytest.approx(93 + ends * 13.23 * 120, rel=2e-3)
@@ -106,6 +106,19 @@ def test_what_flows_into_a_broken_vessel_joins_its_cloud():
 def test_only_lpg_and_lng_through_small_holes_burn_with_no_pool(keys, name, has_pool):
     _, jet = scenario(item("pipe", length=10, bore="250 mm", **keys), f"{name}.jet_fire")
     assert bool(jet.alongside) == has_pool
+
+
+@pytest.mark.parametrize(
+    ("source", "name"),
+    [
+        (item("pump", **PETROL, bore="100 mm"), "hole_50.jet_fire"),
+        (item("pump", **PETROL, bore="100 mm"), "rupture.pool_fire"),
+        (item("pipe", **PETROL, bore="100 mm", length=10), "hole_50.pool_fire"),
+        (item("pipe", substance="petrol", liquid_head=12, bore="100 mm", length=10), "hole_25.jet_fire"),
+    ],
+)
+def test_only_a_wide_hole_in_piping_makes_no_jet_of_liquid(source, name):
+    assert scenario(source, name)[1].label.endswith(name)
 
 
 def test_all_die_in_the_pool_beside_a_jet_of_petrol():

@@ -7,8 +7,9 @@ from typing import Any, Self
 import numpy as np
 
 from riskmc.hazards.clouds import INTEGRAL_KEYS, RELEASE_KEYS
+from riskmc.hazards.common.contents import TRACE
 from riskmc.hazards.common.needs import Needs
-from riskmc.hazards.common.release import TRACE, Release
+from riskmc.hazards.common.release import Release
 from riskmc.messages import Message
 from riskmc.physics.fires.pool import pool_diameter
 from riskmc.physics.integral import box

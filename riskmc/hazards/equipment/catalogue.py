@@ -20,7 +20,7 @@ CHOICES = {
     ),
     "feed_rate = 0": Message(
         "no pipe feeds a vessel; a pipe, pump or hose is fed as fast as it leaks until it is isolated, "
-        "and if severed from both ends"
+        "from one end. With a feed_rate, a rupture leaks from both"
     ),
     "leak_flash": Message(
         "the flash fire of a leak of gas is its jet's sector; that of a liquid or a liquefied gas is a circle"

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from riskmc.hazards.common.needs import Needs
+from riskmc.hazards.common.release import Release
+from riskmc.physics.releases.spill import HOUR
 
 # For each key, the values that the Order allows.
 SWITCHES_BY_ORDER_533 = {"raised_flame": ("false",), "burning_pool": ("true",)}
@@ -17,6 +19,12 @@ def differing_values(needs: Needs[Any]) -> Iterator[tuple[str, str, str]]:
         yield "explosion_class", f"{sensitivity:g}", f"{tabled:g}"
     if (factor := float(usual.get("evaporation_factor", 1))) < 1:
         yield "evaporation_factor", f"{factor:g}", "1"
+    if (duration := float(usual.get("release_time", HOUR))) < HOUR:
+        yield "release_time", f"{duration:g}", f"{HOUR:g}"
+    if {"overtopping", "wall_height"} <= usual.keys():
+        by_the_wall = Release.of({key: each for key, each in usual.items() if key != "overtopping"})
+        if float(usual["overtopping"]) < (wave := round(float(by_the_wall.share_over_bund), 2)):
+            yield "overtopping", f"{usual['overtopping']:g}", f"{wave:g}"
     if (share := usual.get("mass_fraction", 1.0)) not in (1.0, "mchs-533"):
         by_the_order = "mchs-533" if usual["state"] == "liquefied" else "1"
         yield "mass_fraction", share if isinstance(share, str) else f"{share:g}", by_the_order

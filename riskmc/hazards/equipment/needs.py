@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from riskmc.hazards.common.contents import OPEN_KINDS
 from riskmc.hazards.common.needs import Needs
-from riskmc.hazards.common.release import FED_KINDS, OF_A_RELEASE, OPEN_KINDS, Release
+from riskmc.hazards.common.outflow import FED_KINDS
+from riskmc.hazards.common.release import OF_A_RELEASE, Release
 from riskmc.hazards.common.spills import spill_needs
 from riskmc.hazards.common.vessel import DESIGN_TEMPERATURE, density_needs, inventory_needs, temperature_needs
 from riskmc.hazards.equipment.design_temperature import WARMED, at_design_temperature

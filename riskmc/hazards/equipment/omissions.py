@@ -4,10 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from riskmc.hazards.common.contents import OPEN_KINDS
 from riskmc.hazards.common.needs import Needs
-from riskmc.hazards.common.release import FED_KINDS, OPEN_KINDS, Release
+from riskmc.hazards.common.outflow import FED_KINDS
+from riskmc.hazards.common.release import Release
 from riskmc.hazards.equipment.design_temperature import assume_design_temperature
 from riskmc.messages import Message
+from riskmc.messages.assumptions import Assumption, Change
 from riskmc.physics.flash_fire import DEFAULT_TEMPERATURE
 from riskmc.physics.numerics import ATMOSPHERE
 from riskmc.physics.releases.discharge import circle_area
@@ -19,6 +22,8 @@ _BETWEEN_VALVES = 50.0  # m of pipe
 _PUMP_HEAD = 1000.0  # kPa
 _LOW_WALL, _KERB = 1.0, 0.15  # m
 _LEAST_HEAD = 3.0  # m
+_ANY_FLOW = 1e9  # kg/s
+_FULL_DISCHARGE = 0.8  # the Order's default for a gas
 _OVERTOPPING = 0.6  # the top of the scale of the Order's figure П3.3
 
 
@@ -36,6 +41,11 @@ def assume_omitted(needs: Needs[Any], kind: str) -> None:
     if kind not in (*FED_KINDS, *OPEN_KINDS) and item.state != "gas" and "liquid_head" not in needs.used:
         height = max(float(np.cbrt(item.inventory() / item.density())), _LEAST_HEAD)
         needs.leave_open("liquid_head", 0.0, Message("no liquid_head is given; {:g} m is taken", 0), height)
+    if "discharge_coefficient" not in given and item.coefficient < _FULL_DISCHARGE:
+        reason = Message(
+            "no discharge_coefficient is given; {:g} is taken, as for a sharp edge", item.coefficient
+        )
+        needs.leave_open("discharge_coefficient", float(item.coefficient), reason, _FULL_DISCHARGE)
     if "vapour_pressure" in given and "vapour_pressure_temperature" not in given:
         _assume_vapour_pressure_as_stored(needs, item)
     if "bund_area" in given and "wall_height" not in given:
@@ -70,6 +80,13 @@ def _assume_high_wall(needs: Needs[Any], item: Release) -> None:
 
 
 def _assume_of_piping(needs: Needs[Any], item: Release) -> None:
+    if "feed_rate" not in needs.given:
+        one_end = float(f"{Release.of(needs.at({}) | {'hole': item.bore}).leak_rate:.4g}")
+        reason = Message("no feed_rate is given, so a rupture is fed from one end, and nothing flows back")
+        unlimited = (Change((), "feed_rate", _ANY_FLOW),)  # other cautious values may raise the flow
+        needs.assumptions.append(
+            Assumption(reason, "feed_rate", one_end, 2 * one_end, "default", changes=unlimited)
+        )
     if not needs.used.keys() & {"mass", "volume", "length"}:
         reason = Message("no mass is given; what stands between its valves is taken as none")
         needs.leave_open(

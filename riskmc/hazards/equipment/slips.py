@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from riskmc.hazards.common.contents import OPEN_KINDS
 from riskmc.hazards.common.needs import Needs
-from riskmc.hazards.common.release import FED_KINDS, OPEN_KINDS, Release
+from riskmc.hazards.common.outflow import FED_KINDS
+from riskmc.hazards.common.release import Release
 from riskmc.messages import Message
 from riskmc.physics.releases.discharge import circle_area
 from riskmc.physics.substances import SUBSTANCES
@@ -43,7 +45,7 @@ def check_slips(needs: Needs[Any], kind: str) -> None:
     if (
         kind in FED_KINDS
         and item.feed_rate
-        and item.feed_rate < Release.of(needs.at({}) | {"hole": item.bore, "severed": "true"}).outflow
+        and item.feed_rate < Release.of(needs.at({}) | {"hole": item.bore}).leak_rate
     ):
         needs.notes.append(
             Message(

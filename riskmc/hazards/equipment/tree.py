@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
+from riskmc.hazards.common.contents import OPEN_KINDS
 from riskmc.hazards.common.needs import Needs
-from riskmc.hazards.common.release import FED_KINDS, OF_A_RELEASE, Release
+from riskmc.hazards.common.outflow import FED_KINDS
+from riskmc.hazards.common.release import OF_A_RELEASE, Release
 from riskmc.hazards.equipment import frequencies
 from riskmc.hazards.equipment.frequencies import HOLES, RUPTURE, TANK_FIRES
 from riskmc.hazards.equipment.ignition import IGNITION_KEYS, IgnitionBranch, replaced
@@ -144,11 +146,12 @@ class Tree:
 
     @staticmethod
     def _immediate(release: Release) -> str:
-        if release.is_open:
+        if release.is_open and release.equipment in (*OPEN_KINDS, "tanker"):
             return POOL
         if "hole" not in release.given:
             return POOL if release.state == "liquid" else "fireball"
-        wide = release.state == "liquid" and (release.hole / release.bore) ** 2 > _WIDEST_JET
+        of_piping = release.equipment != "pump" or release.severed  # a pump's own holes are no pipe's
+        wide = release.state == "liquid" and of_piping and (release.hole / release.bore) ** 2 > _WIDEST_JET
         return POOL if wide else "jet_fire"
 
     def _ignited(self, twig: Twig, end: str, release: Release) -> Twig:

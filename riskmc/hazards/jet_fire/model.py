@@ -9,7 +9,7 @@ import numpy as np
 from riskmc.hazards.common.accident import ABSENT, DISTANCE, LETHALITY, Method, Step, own_choices
 from riskmc.hazards.common.fans import Fan
 from riskmc.hazards.common.needs import Needs
-from riskmc.hazards.common.release import RATE
+from riskmc.hazards.common.outflow import RATE
 from riskmc.hazards.common.steady_fire import EMISSIVE_POWER, FLAME_LENGTH, SteadyFire, flux_zones
 from riskmc.messages import Message, Text
 from riskmc.physics.atmosphere import DEFAULT_AIR, Air

@@ -1,6 +1,6 @@
 """What a study leaves open or repeats, and may not mean."""
 
-from riskmc.hazards.common.release import FED_KINDS
+from riskmc.hazards.common.outflow import FED_KINDS
 from riskmc.messages import Faults, Message, some_of
 from riskmc.messages.assumptions import Assumption, Change
 from riskmc.quantities.fields import MOST_TONNES

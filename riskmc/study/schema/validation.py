@@ -105,7 +105,7 @@ def _unknown_key(key: str, table: type[Table]) -> Message:
     if table is not Document and key in _TABLE_KEYS:
         return Message("this key belongs at the top of the study, above the first [table]; move it there")
     if table is _table_at(("source",)) and key in _table_at(("source", "scenario")).model_fields:
-        return Message("this key belongs under [[source.scenario]]; move it there")
+        return Message("this key belongs under [[source.scenario]] or its hazard's table; move it there")
     return Message(
         "unknown key; {}", suggest(key, [*table.model_fields, *(_TABLE_KEYS if table is Document else ())])
     )
