@@ -81,6 +81,7 @@ def test_the_share_of_leaks_and_explosions_under_each_choice(sources, tables, pe
 @pytest.mark.slow
 @pytest.mark.parametrize("keys", [{}, {"mass": "90 kg"}])
 def test_a_pipe_cut_in_two_gives_the_same_risk(keys):
+    keys = keys | {"leak_flash": "sector"}  # for the F-N error of a circle, see docs/accuracy.md
     people = [person("beside", 12, 30), person("beyond", -5, 140), person("on it", 0, 37)]
     whole = run(item("pipe", route=[[0, 0], [0, 100]], **keys), receptor=people, samples=8)
     halves = (

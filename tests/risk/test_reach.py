@@ -215,3 +215,37 @@ def test_the_error_of_a_mean_reach_holds_the_luck_of_the_worst_direction(kind):
     within = (propane_flash_radius(500) / 100) ** 2
     true = brentq(lambda r: 1e-4 * ncx2.cdf(within, 2, (r / 100) ** 2) - 1e-6, 1, 1000)
     assert abs(float(level["risk_reach_mean"]) - true) < float(level["risk_reach_error"])
+
+
+@pytest.mark.parametrize(("length", "x"), [(500, 237), (1000, 437), (5000, 1762)])
+def test_the_reach_where_a_source_and_a_route_overlap(length, x):
+    road, vessel = cloud("road", 1e-8 * length, route=[[0, 0], [length, 0]]), cloud("v", 6e-7, x=x, y=70)
+    # Within the vessel's circle the route must add 4e-7, and so have a chord of 40 m.
+    expected = math.sqrt(propane_flash_radius(500) ** 2 - 20**2)
+    assert float(run(road, vessel)["risk_reach_mean"].sel(risk_level=1e-6)) == pytest.approx(
+        expected, rel=0.01
+    )
+
+
+def test_the_reach_between_the_legs_of_a_sharp_bend():
+    corners = [[2000, 200], [0, 0], [2000, -200]]
+    road = cloud(frequency=1e-8 * shapely.LineString(corners).length, route=corners)
+    expected = math.sqrt(propane_flash_radius(500) ** 2 - 25**2)  # a chord of 50 m on each leg
+    assert float(run(road)["risk_reach_mean"].sel(risk_level=1e-6)) == pytest.approx(expected, rel=0.01)
+
+
+PLACE = st.tuples(st.integers(-200, 200), st.integers(-200, 200)).map(list)
+
+
+@pytest.mark.slow
+@settings(max_examples=10)
+@given(st.lists(PLACE, min_size=2, max_size=3, unique_by=tuple), st.lists(PLACE, min_size=1, max_size=2))
+def test_no_point_of_a_fine_map_lies_beyond_the_reach(corners, places):
+    line = shapely.LineString(corners)
+    vessels = [cloud(f"v{index}", 6e-7, x=x, y=y) for index, (x, y) in enumerate(places)]
+    area = {"x": [-260, 260], "y": [-260, 260], "cell": 2}
+    results = run(cloud("road", 1e-8 * line.length, route=corners), *vessels, output={"map": area}, samples=8)
+    sources = shapely.GeometryCollection([line, *shapely.points(places)])
+    distances = shapely.distance(sources, shapely.points(*np.meshgrid(results["x"], results["y"])))
+    farthest = distances[results["risk_map_mean"].values > 1.001e-6].max(initial=0)
+    assert farthest <= 1.01 * np.nan_to_num(results["risk_reach_mean"].sel(risk_level=1e-6).item())

@@ -111,7 +111,7 @@ def _scan(site: SiteEffects, ray: Ray, along: Array, across: Array, farthest: fl
     ahead, aside = _seen_from(ray, x, y)
     exits = (ahead + np.sqrt(np.maximum(radii**2 - aside**2, 0)))[radii > abs(aside)]
     scan = np.concatenate(
-        [ladder.even_rungs(SCAN_STEP, SCAN_CORE), *finer, exits - 1e-6, exits + 1e-4, [farthest]]
+        [ladder.even_rungs(SCAN_STEP, SCAN_CORE), *finer, exits - 1e-6, exits + 1e-4, [ray.through, farthest]]
     )
     return np.unique(np.clip(scan, 0, farthest))
 

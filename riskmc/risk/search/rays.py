@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
 from riskmc.physics.numerics import bisect_edge
-from riskmc.risk.engine.field import Field
+from riskmc.risk.engine.field import ROUNDING, Field
 from riskmc.risk.footprints.effect import Effect
 from riskmc.risk.geometry.ladder import CORE, FARTHEST
 from riskmc.risk.sampling.draws import Draws
@@ -22,6 +23,9 @@ GROWTH = 0.04  # from one radius of the search to the next
 MOST_AT_A_RADIUS, MOST_OVERLAPS, MOST_CIRCLES = 720, 32, 48
 SEARCHED_SAMPLES, MOST_RAYS_FOR_SAMPLES = 64, 16
 _RADII_AT_ONCE, _TILE = 12, 2048  # the second in points
+_CLIMBERS, _CLIMBS = 2, 14
+# A square grid of steps, with no step first. It is fine, since the ridge between two routes may be narrow.
+_PATTERN = np.array(sorted(product(np.arange(-7, 8) / 7, repeat=2), key=lambda step: math.hypot(*step)))
 _WORTH_A_RAY = 0.9  # of the worst reach in some sample
 
 
@@ -33,6 +37,7 @@ class Ray:
     y: float
     bearing: float = 90.0
     length: float = math.inf
+    through: float = 0.0  # a distance that a scan must not miss, since a thin patch of risk lies there
 
     @property
     def direction(self) -> Array:
@@ -45,14 +50,14 @@ def worst_rays(site: SiteEffects, field: Field, levels: Array, band: Draws | Non
         return [Ray(*site.centres[0])]
     count = BEARINGS * (1 if all(effect.is_symmetric for effect in site.effects) else 2)
     fan = np.concatenate([_fan(site, centre, np.arange(count) * 360 / count) for centre in site.centres])
-    along, clear = _reach_along(site, field, SEARCHED_SAMPLES if band else 0, fan, levels)
+    inside, clear = _reach_along(site, field, SEARCHED_SAMPLES if band else 0, fan, levels)
     patches = _through_patches(site, field, levels)
 
     def worst_at(level: int) -> Array:
         of_mean = clear[:, 0, level]
         near = np.flatnonzero((of_mean > 0) & (of_mean >= (1 - 3 * GROWTH) * of_mean.max()))
-        starts = np.r_[np.c_[fan[near], (1 - 2 * GROWTH) * along[near, 0, level]], patches]
-        return _refined(site, field, starts, levels[level], 360 / count) if len(starts) else fan[0]
+        starts = np.r_[np.c_[fan[near], inside[near, 0, level]], patches]
+        return _refined(site, field, starts, levels[level]) if len(starts) else fan[0]
 
     rays = list(site.engine.in_threads(worst_at, range(len(levels))))
     if band:
@@ -76,7 +81,7 @@ def _directions(bearings: Array) -> Array:
 
 
 def _fan(site: SiteEffects, centre: Array, bearings: Array) -> Array:
-    """A row for each ray, with the fields of `Ray`."""
+    """A row for each ray, with the first four fields of `Ray`."""
     others = site.centres - centre
     squares = np.maximum((others**2).sum(axis=1), 1e-100)
     # A ray is as near to another source as to its own after 1 / closeness metres.
@@ -91,7 +96,7 @@ def _points(rays: Array, distances: Array) -> tuple[Array, Array]:
 
 
 def _reach_along(site: SiteEffects, field: Field, rows: int, fan: Array, levels: Array) -> Array:
-    """Where the risk last reaches each level: in metres along the ray, and then from the nearest source.
+    """Where the risk last reaches each level: just within it along the ray, and from the nearest source.
 
     Both are by (ray, the mean and then each sample, level). The search goes inwards until the worst is found.
     """
@@ -134,7 +139,8 @@ def _reach_along(site: SiteEffects, field: Field, rows: int, fan: Array, levels:
             between = radii[index] + part * (radii[index - 1] - radii[index])
             at_radius = np.full((len(inner), 1, 1), radii[index])
             clear = from_nearest_source(site, fan[open_at_radius, None, None], at_radius)
-            both = np.array([between, between - at_radius + clear]) * (inner[..., None] >= levels)
+            both = np.array(np.broadcast_arrays(at_radius, between - at_radius + clear))
+            both *= inner[..., None] >= levels
             is_farther = both[1] > reach[1, open_at_radius]
             reach[:, open_at_radius] = np.where(is_farther, both, reach[:, open_at_radius])
             outer[open_at_radius] = inner
@@ -200,24 +206,55 @@ def _through_drawn_positions(site: SiteEffects, band: Draws) -> Array:
     return rays[np.argsort(-rays[:, 4], kind="stable")[:MOST_AT_A_RADIUS], :4]
 
 
-def _refined(site: SiteEffects, field: Field, starts: Array, level: float, step: float) -> Array:
-    """The worst ray for the mean risk: the best of the `starts`, and then of its neighbours within `step`.
+def _refined(site: SiteEffects, field: Field, starts: Array, level: float) -> Array:
+    """The worst ray for the mean risk. A row of `starts` is a `Ray` and a distance with that risk."""
+    rays, inside = starts[:, :4], np.minimum(starts[:, 4], starts[:, 3])
 
-    A row of `starts` is a `Ray` and a distance at which the level is likely to be reached.
+    def is_reached(distances: Array) -> Array:
+        return field.mean_risk(*_points(rays, distances)) >= level
+
+    edges = 0.999 * bisect_edge(is_reached, inside, np.minimum(1.3 * inside + 1, rays[:, 3]), steps=10)
+    points = np.column_stack(_points(rays, np.where(is_reached(edges), edges, inside)))
+    if not len(points := points[field.mean_risk(*points.T) >= level]):
+        return np.asarray(rays[0])
+    best = np.argsort(-_clearance(site, points), kind="stable")[:_CLIMBERS]
+    return _ray_to(site, _climbed(site, field, points[best], level * (1 + ROUNDING)))
+
+
+def _clearance(site: SiteEffects, points: Array) -> Array:
+    """The distance from the nearest source, for points with x and y on their last axis."""
+    to_centre = KDTree(site.centres).query(points)[0]
+    return np.asarray(np.fmin(to_centre, shapely.distance(site.routes, shapely.points(points))))
+
+
+def _climbed(site: SiteEffects, field: Field, points: Array, level: float) -> Array:
+    """The point near these that is farthest from any source, among those whose mean risk reaches the level.
+
+    It is often a corner, such as the tip of an overlap, which lies on no ray of a fan.
     """
+    steps, each = 0.25 * _clearance(site, points), np.arange(len(points))
+    for _ in range(_CLIMBS):
+        tried = points[:, None] + steps[:, None, None] * _PATTERN
+        clearance = _clearance(site, tried)
+        is_better = clearance > clearance[:, :1] * (1 + 1e-9)
+        is_better[is_better] = field.mean_risk(*tried[is_better].T) >= level
+        best = np.where(is_better, clearance, 0).argmax(axis=1)
+        points, steps = tried[each, best], steps * np.where(abs(_PATTERN[best]).max(axis=1) > 0.7, 1.0, 0.5)
+    return np.asarray(points[_clearance(site, points).argmax()])
 
-    def best(rays: Array, inside: Array) -> tuple[Array, float]:
-        def is_reached(distances: Array) -> Array:
-            return field.mean_risk(*_points(rays, distances)) >= level
 
-        inside = np.minimum(inside, rays[:, 3])
-        edges = bisect_edge(is_reached, inside, np.minimum(1.3 * inside + 1, rays[:, 3]), steps=10)
-        edges = np.where(is_reached(inside), from_nearest_source(site, rays, edges), 0.0)
-        return rays[np.argmax(edges)], float(inside[np.argmax(edges)])
+def _ray_to(site: SiteEffects, point: Array) -> Array:
+    """From the nearest point of any source, and as far as that stays the nearest."""
+    sources = shapely.GeometryCollection([shapely.MultiPoint(site.centres), *site.routes.geoms])
+    start = shapely.get_coordinates(shapely.shortest_line(sources, shapely.Point(point)))[0]
+    ray = np.r_[start, np.degrees(np.arctan2(*(point - start))) % 360]
 
-    ray, inside = best(starts[:, :4], starts[:, 4])
-    turns = np.r_[0, np.linspace(-step, step, 41)]
-    return best(_fan(site, ray[:2], ray[2] + turns), np.full(len(turns), inside))[0]
+    def is_own(distances: Array) -> Array:
+        return _clearance(site, np.stack(_points(ray, distances), axis=-1)) >= distances * (1 - 1e-6)
+
+    distance, farthest = np.hypot(*(point - start)), np.array(FARTHEST)
+    length = np.inf if is_own(farthest) else bisect_edge(is_own, distance, farthest, steps=32)
+    return np.array([*ray, length, distance])
 
 
 def _covering(reach: Array) -> list[int]:
