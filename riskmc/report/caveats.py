@@ -1,6 +1,6 @@
 """A run's warnings, notes and assumptions, ready to be put into words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import xarray as xr
@@ -29,24 +29,26 @@ def notes(results: xr.Dataset) -> list[str]:
     return [worded(results, each) for each in recorded(results, "notes") or () if each not in of_assumptions]
 
 
-def setting(value: float | str | None) -> str:
-    return say("none") if value is None else value if isinstance(value, str) else number(value, ".4g")
+def setting(value: float | str | None, unit: str) -> str:
+    if isinstance(value, int | float):
+        return f"{number(value, '.6g')} {say(unit)}".strip()
+    return say("none") if value is None else value
 
 
 def label(record: Record) -> str:
     return ".".join(filter(None, (record["place"], record["key"])))
 
 
-def deciding(results: xr.Dataset) -> Iterator[str]:
+def deciding(results: xr.Dataset, show: Callable[[float], str] = rate) -> Iterator[str]:
     """A paragraph for each tested assumption that leaves a verdict undecided, with both figures."""
     alike: dict[tuple[Any, ...], list[Record]] = {}
     for record in (each for each in assumptions(results) if "figure" in each):
         alike.setdefault((record["reason"], record["subject"], record["cautious_figure"]), []).append(record)
     for (reason, subject, cautious), (first, *_) in alike.items():
-        change = first["key"], setting(first["alternative"])
+        change = first["key"], setting(first["alternative"], first["unit"])
         outcome = say("With {} = {} the study cannot be computed.", *change)
         if cautious is not None:
-            figures = worded(results, subject), rate(cautious), rate(first["figure"])
+            figures = worded(results, subject), show(cautious), show(first["figure"])
             outcome = say("With {} = {}, {} has {} a year instead of {}.", *change, *figures)
         cure = say("Use the Order's method.") if first["kind"] == "method" else say("State the true value.")
         in_same_test = (group[0]["key"] for key, group in alike.items() if key[1:] == (subject, cautious))

@@ -18,6 +18,7 @@ from riskmc.risk.results.verdicts import Verdict, meets
 from riskmc.risk.sampling.samples import sample
 from riskmc.risk.search.layout import Site
 from riskmc.study.changes import changed_model
+from riskmc.study.glossary import unit_of
 from riskmc.study.nominal import nominal
 from riskmc.study.study import Study
 from riskmc.uncertainty.laws import Array
@@ -157,6 +158,7 @@ def assumption_records(judgement: Judgement, rulings: Sequence[Ruling]) -> list[
         flip = judgement.flips.get(assumption)
         names = ("place", "key", "taken", "alternative", "kind", "reason")
         fields = {name: getattr(assumption, name) for name in names}
+        fields["unit"] = unit_of(assumption.key)
         fields["decides"] = flip is not None or assumption.reason in reasons
         if flip:
             cautious = flip.cautious if math.isfinite(flip.cautious) else None

@@ -11,6 +11,7 @@ from riskmc.hazards.common.keys import SOURCE_KEYS
 from riskmc.messages import Message, Text
 from riskmc.messages.language import Language, spoken
 from riskmc.physics.substances import SUBSTANCES
+from riskmc.quantities.fields import Quantity
 from riskmc.study.tables.vocabulary import RECEPTOR_HEADINGS, SOURCE_HEADINGS
 
 CRITERIA = {
@@ -84,6 +85,12 @@ def glossary() -> dict[str, Title]:
     hazards = {name: each.title for name, each in HAZARDS.items()}
     named = hazards | titles.SETS | titles.OPTIONS | titles.EVENTS | titles.KEYS | CRITERIA | _OF_A_STUDY
     return found | {name: Title(title) for name, title in named.items()}
+
+
+def unit_of(key: str) -> str:
+    """The symbol of the unit of a source's, a hazard's or the site's key; empty if it has none."""
+    known = {**HAZARD_KEYS, **SOURCE_KEYS, **EQUIPMENT_KEYS}.get(key.removeprefix("design_"))
+    return known.field.unit.symbol if known and isinstance(known.field, Quantity) else ""
 
 
 def _titled(name: str, spellings: list[str]) -> Title:

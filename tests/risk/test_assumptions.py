@@ -207,7 +207,7 @@ def test_the_report_has_the_deciding_assumptions_among_its_findings(language):
     results = judged(VESSEL)
     with speaking(language):
         texts = [str(getattr(block, "items", "")) for block in describe(results, []).blocks]
-    assert "07e-08" in "".join(texts[:8])
+    assert "07·10⁻⁸" in "".join(texts[:8])
 
 
 def test_the_terminal_counts_the_notes_and_check_lists_them(cli):
@@ -225,7 +225,9 @@ def test_the_terminal_counts_the_notes_and_check_lists_them(cli):
     assert checked.stderr == ""
     assert [note for note in caveats.notes(results) if note not in checked.stdout] == []
     assert f"Notes on the methods: {len(caveats.notes(results))}." in "\n".join(run_findings(results))
-    assert ["site.design_temperature", "20", "40"] in map(str.split, checked.stdout.splitlines())
+    assert ["site.design_temperature", "20", "degC", "40", "degC"] in map(
+        str.split, checked.stdout.splitlines()
+    )
 
 
 @pytest.mark.parametrize("tables", [{}, {"flash_fire": {"dispersion": "integral"}}])

@@ -140,9 +140,11 @@ def _distributions(model: "Model") -> Rows:
 
 def _assumptions(model: "Model") -> Rows:
     from riskmc.report.caveats import setting
+    from riskmc.study.glossary import unit_of
 
     for each in sorted((each for each in model.assumptions if each.is_testable), key=lambda each: each.label):
-        yield [each.label, setting(each.taken), setting(each.alternative) if each.changes else ""]
+        taken, cautious = (setting(value, unit_of(each.key)) for value in (each.taken, each.alternative))
+        yield [each.label, taken, cautious if each.changes else ""]
 
 
 def _preset(model: "Model") -> Rows:

@@ -30,7 +30,7 @@ def findings(results: xr.Dataset, figures: Figures) -> Iterator[Block]:
     if "risk_reach_nominal" in results and caveats.is_by_order(results):
         yield paragraph("The point estimate is the result by Order 533, without the typical doubt.")
     yield from map(Paragraph, caveats.of_the_methods(results))
-    if deciding := list(caveats.deciding(results)):
+    if deciding := list(caveats.deciding(results, scientific)):
         yield paragraph("These assumptions decide a verdict:")
         yield Bullets(deciding)
     yield from _verdicts(results)

@@ -88,7 +88,7 @@ def _tested_assumptions(results: xr.Dataset) -> Iterator[Block]:
     rows: list[list[Cell]] = [
         [
             caveats.label(each),
-            *(caveats.setting(each[name]) for name in ("taken", "alternative")),
+            *(caveats.setting(each[name], each["unit"]) for name in ("taken", "alternative")),
             say("yes") if each["decides"] else say("no"),
         ]
         for each in tested
@@ -96,7 +96,7 @@ def _tested_assumptions(results: xr.Dataset) -> Iterator[Block]:
     ]
     titles = say("Input"), say("Value taken"), say("Cautious value"), say("Decides a verdict")
     if rows and "verdict" in results:
-        caption = say("The cautious values with which the point estimate was repeated")
+        caption = say("The cautious values, which are tested wherever a limit is met")
         yield Table(say("Assumptions"), caption, list(map(Column, titles)), rows, MOST_ROWS)
 
 
