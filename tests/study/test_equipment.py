@@ -302,7 +302,8 @@ def test_a_likely_slip_leaves_the_verdict_undecided(source, place):
         ({"route": [[0, 10.5], [0, 30.5]]}, 30),
         ({"route": [[0, 5], [20, 5]]}, 30),
         ({"route": [[0, 12], [0, 32]]}, 10),
-        ({"bore": "80 mm"}, 10),
+        ({"bore": "80 mm"}, 10 + 20 * (80 / 50) ** 2),
+        ({"substance": "propylene"}, 10),
     ],
 )
 def test_like_pipes_that_join_are_one_section_however_they_are_spelt(second, length):

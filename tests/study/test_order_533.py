@@ -90,6 +90,23 @@ def test_a_severed_pipe_leaks_from_both_ends(feed_rate, ends):
     assert cloud.burning_mass() == pytest.approx(93 + ends * 13.23 * 120, rel=2e-3)
 
 
+def test_pipes_of_unlike_bore_that_join_drain_together():
+    branch = item("pipe", "branch", bore="100 mm", route=[[0, 0], [50, 0]], liquid_density=470)
+    main = item("pipe", "main", bore="150 mm", route=[[0, 0], [-500, 0]])
+    model = model_of(study(branch, main, item("pump", liquid_density=470)))
+    mass = 470 * math.pi / 4 * (50 * 0.1**2 + 500 * 0.15**2)
+    (burst,) = (each for each in model.scenarios if each.label == "branch.rupture.explosion")
+    assert at_medians(model, burst).inventory() == pytest.approx(mass)
+    assert [each.alternative for each in model.assumptions if each.key == "mass"] == [
+        pytest.approx(mass, rel=1e-3)
+    ]
+
+
+def test_a_vessel_loses_no_mass_as_it_warms():
+    vessel = item("pressure-vessel", volume=50, fill_ratio=0.8, temperature=20)
+    assert accident(vessel, "bleve", site=WARM).inventory() == pytest.approx(40 * 500, rel=0.005)  # CoolProp
+
+
 def test_what_flows_into_a_broken_vessel_joins_its_cloud():
     assert accident(VESSEL | {"feed_rate": 10}, "rupture.explosion").burning_mass() == 20_000 + 10 * 300
 

@@ -58,7 +58,7 @@ def assume_design_temperature(needs: Needs[Any]) -> None:
 
 
 def at_design_temperature(needs: Needs[Any]) -> dict[str, float]:
-    """The inputs that change as the liquid warms: its temperature, and the pressures that follow it."""
+    """The inputs that change as the liquid warms: its temperature and its pressures. Its mass stays."""
     design = needs.given.get(DESIGN_TEMPERATURE)
     if not isinstance(design, float) or not needs.is_fixed("temperature") or not _warms_to(needs, design):
         return {}
@@ -73,6 +73,10 @@ def at_design_temperature(needs: Needs[Any]) -> dict[str, float]:
     # A liquid that is not kept under its vapour pressure gets no warmer than it boils.
     last = max(int(np.count_nonzero(pressures <= ATMOSPHERE)) - 1, 0) if usual.state == "liquid" else -1
     changes["temperature"] = float(temperatures[last])
+    if "mass" not in needs.given and len(needs.substances) == 1 and "liquid_density" not in needs.given:
+        (substance,) = needs.substances.values()
+        if substance.liquid:  # the liquid swells, but none of it is lost
+            changes["liquid_density"] = float(usual.density())
     if "operating_pressure" in needs.given and usual.state == "liquefied":
         # The head above the vapour pressure stays, or the warmer liquid would leak more slowly.
         head = max(float(usual.operating_pressure - pressures[0]), 0.0)

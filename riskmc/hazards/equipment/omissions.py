@@ -89,9 +89,10 @@ def _assume_of_piping(needs: Needs[Any], item: Release) -> None:
         )
     if not needs.used.keys() & {"mass", "volume", "length"}:
         reason = Message("no mass is given; what stands between its valves is taken as none")
-        needs.leave_open(
-            "mass", 0.0, reason, float(circle_area(item.bore) * _BETWEEN_VALVES * item.density())
+        volume = max(
+            float(circle_area(item.bore)) * _BETWEEN_VALVES, float(needs.given.get("volume_beside", 0))
         )
+        needs.leave_open("mass", 0.0, reason, volume * float(item.density()))
     if item.state == "liquefied" and "operating_pressure" not in needs.given:
         reason = Message("no operating_pressure is given; the vapour pressure is taken, as if nothing pumped")
         needs.leave_open("operating_pressure", float(item.inside), reason, float(item.inside) + _PUMP_HEAD)

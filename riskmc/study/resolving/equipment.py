@@ -1,6 +1,8 @@
 """A source's equipment, route and own substance, with what the whole site says of them."""
 
+import math
 from collections.abc import Mapping
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ from riskmc.hazards.common.keys import SOURCE_KEYS
 from riskmc.hazards.common.vessel import DESIGN_TEMPERATURE
 from riskmc.hazards.equipment.tree import EQUIPMENT_TREE_FIELDS, SITE_TREE_FIELDS
 from riskmc.messages import InputError, Message, suggest
+from riskmc.physics.releases.discharge import circle_area
 from riskmc.physics.substances import PROPERTIES
 from riskmc.study.model import Route, Value
 from riskmc.study.resolving.inputs import InputReader
@@ -62,7 +65,8 @@ class SiteDefaults:
         }
         design = document.site.design_temperature if document.site else None
         self.climate: Values = {} if design is None else {DESIGN_TEMPERATURE: design}
-        self._sections = _section_lengths(document.source)
+        self._sections = _sections(document.source)
+        self._lines = [shapely.MultiLineString([pipe.route for pipe in pipes]) for pipes in self._sections]
 
     def _read(self, raw: Mapping[str, Any], place: str, known: Mapping[str, Any]) -> Values:
         for key in (key for key in raw if key not in known):
@@ -79,7 +83,18 @@ class SiteDefaults:
         )
 
     def section_length(self, table: schema.Source) -> float | None:
-        return self._sections.get(id(table))
+        """Of a pipe that joins others: the length of its own bore that would hold as much as they all do."""
+        pipes = next((pipes for pipes in self._sections if any(pipe is table for pipe in pipes)), [])
+        if len(pipes) < 2 or not isinstance(bore := _understood(table, "bore"), float):
+            return None
+        return _volume(pipes) / float(circle_area(bore))
+
+    def volume_beside(self, x: Value, y: Value) -> float:
+        """In m³, of the sections of pipe that pass through a place."""
+        if not (isinstance(x, float) and isinstance(y, float) and self._lines):
+            return 0.0
+        is_near = shapely.dwithin(self._lines, shapely.Point(x, y), _JOINED_WITHIN)
+        return math.fsum(_volume(pipes) for pipes in compress(self._sections, is_near))
 
     def own_tree(self, given: Mapping[str, Any], place: str) -> Values:
         if given.get("base", "mchs-533") != "mchs-533":
@@ -107,27 +122,23 @@ def route_of(table: schema.Source) -> Route | None:
     return Route(tuple((x, y) for x, y in table.route))
 
 
-def _contents(table: schema.Source) -> list[object]:
-    """What makes two pipes alike, however it is spelt."""
-    readers = {
-        "equipment": kind_of,
-        "substance": SOURCE_KEYS["substance"].field.read,
-        "bore": EQUIPMENT_FIELDS["bore"].read,
-    }
-
-    def understood(key: str) -> object:
-        raw = table.given().get(key)
-        try:
-            value = readers[key](raw)
-        except ValueError:  # a law, a substance of the user's own, or a fault that is on record
-            return raw
-        return round(value, 6) if isinstance(value, float) else value
-
-    return list(map(understood, readers))
+def _understood(table: schema.Source, key: str) -> object:
+    """However it is spelt."""
+    readers = {"equipment": kind_of, "substance": SOURCE_KEYS["substance"].field.read}
+    raw = table.given().get(key)
+    try:
+        return (readers.get(key) or EQUIPMENT_FIELDS[key].read)(raw)
+    except ValueError:  # a law, a substance of the user's own, or a fault that is on record
+        return raw
 
 
-def _section_lengths(tables: list[schema.Source]) -> dict[int, float]:
-    """Like pipes that join, with no mass of their own, are one section with no valve between."""
+def _volume(pipes: list[schema.Source]) -> float:
+    sizes = ((_understood(each, "bore"), shapely.LineString(each.route).length) for each in pipes)
+    return math.fsum(circle_area(bore) * length for bore, length in sizes if isinstance(bore, float))
+
+
+def _sections(tables: list[schema.Source]) -> list[list[schema.Source]]:
+    """Pipes of one substance that join, with no mass of their own, are one section with no valve between."""
     pipes = [
         each
         for each in tables
@@ -138,13 +149,13 @@ def _section_lengths(tables: list[schema.Source]) -> dict[int, float]:
     ends = np.array([shapely.boundary(each) for each in lines], dtype=object)
     for one, other in shapely.STRtree(lines).query(ends, "dwithin", _JOINED_WITHIN).T:
         first, second = pipes[one], pipes[other]
-        if _contents(first) == _contents(second) and section[id(first)] is not section[id(second)]:
+        are_alike = all(
+            _understood(first, key) == _understood(second, key) for key in ("equipment", "substance")
+        )
+        if are_alike and section[id(first)] is not section[id(second)]:
             joined = section[id(first)] + section[id(second)]
             section |= {id(each): joined for each in joined}
-    return {
-        key: sum(sorted(shapely.LineString(each.route).length for each in joined))
-        for key, joined in section.items()
-    }
+    return list({id(joined): joined for joined in section.values()}.values())
 
 
 ONE_SECTION = Message(
