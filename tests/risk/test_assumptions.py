@@ -60,6 +60,16 @@ def test_far_away_no_default_decides_and_none_is_a_warning():
 
 HOT = {"temperature": 40, "feed_rate": 0}
 TANK = item("tank", **HOT, overtopping=0, congestion=4, discharge_coefficient=0.62)
+COMPRESSOR = item("compressor", substance="natural gas", operating_pressure="55 barg", bore="200 mm")
+COMPRESSOR |= {"temperature": 40, "mass": "100 kg", "feed_rate": 5, "congestion": 4}
+LNG = item("refrigerated-tank", substance="lng", temperature=None, volume=500, fill_ratio=0.9, diameter=8)
+LNG |= {
+    "bund_area": 900,
+    "wall_height": 9,
+    "feed_rate": 0,
+    "ground_temperature": 40,
+    "discharge_coefficient": 0.8,
+}
 KERBED = {
     "substance": "petrol",
     "operating_pressure": 700,
@@ -84,6 +94,7 @@ def without(source, key):
         (without(PUMP, "congestion") | {"substance": "methanol"}, "congestion", None),
         (without(PUMP, "mass") | {"bore": "300 mm", "feed_rate": 1}, "mass", None),
         (item("pump", temperature=40, bore="200 mm", **KERBED), "wall_height", 200),
+        (LNG, "boil_off_wind", None),
         (tank(mass=254.4), "mass", 500),
         (TANK | {"fill_ratio": "0.85 %", "bund_area": 9000}, "fill_ratio", None),
         (TANK | {"vapour_pressure": 0.06, "temperature": 20}, "vapour_pressure", 65),
@@ -92,7 +103,7 @@ def without(source, key):
     ],
 )
 def test_each_omission_decides_just_beyond_the_distance_that_would_be_safe(source, key, distance):
-    tables = {"pool_fire": {"wind_speed": 0}}
+    tables = {"pool_fire": {"wind_speed": 0}, "jet_fire": {"hot_zone": "sector"}}
     safe = run(source, samples=8, **tables)["risk_reach_mean"].sel(risk_level=1e-8).item()
     results = judged(source, place=person("house", distance or 1.03 * safe), **tables)
     assert (state(results), list(deciding(results))) == ("undecided", [(source["name"], key)])
@@ -114,6 +125,10 @@ def test_death_within_an_exploding_cloud_decides_for_a_worker_in_it():
     source = TANK | {"volume": 2000, "diameter": 15.2, "bund_area": 1800}
     place, calm = person("post", 70, role="worker", presence=0.2), {"wind_speed": 0}
     assert list(deciding(judged(source, place=place, pool_fire=calm))) == [("explosion", "burning_cloud")]
+
+
+def test_the_reading_of_a_jet_s_hot_zone_decides_just_beyond_its_flame():
+    assert list(deciding(judged(COMPRESSOR, place=person("house", 122)))) == [("jet_fire", "hot_zone")]
 
 
 def test_only_the_source_that_brings_the_rise_is_blamed():
@@ -186,6 +201,7 @@ def test_another_method_does_not_carry_the_order_s_name_or_meet_its_limits_for_i
             ["tank.evaporation_factor = 0.5"],
         ),
         (PUMP | {"release_time": "2 min"}, {}, ["pump.release_time = 120"]),
+        (LNG | {"ground_temperature": 5}, {}, ["refrigerated-tank.ground_temperature = 5"]),
         (TANK | {"wall_height": 2}, {}, ["tank.overtopping = 0"]),
         (TANK | {"wall_height": 2, "overtopping": 0.8}, {}, []),
         (ORDINARY | {"mass_fraction": "ccps"}, {}, ["v.mass_fraction = ccps"]),

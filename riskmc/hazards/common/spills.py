@@ -8,6 +8,8 @@ from riskmc.hazards.common.release import SPILL, Release
 from riskmc.hazards.common.vessel import density_needs, temperature_needs
 from riskmc.messages import Message
 
+STRONG_WIND = 7.0  # m/s, all year: the cautious value where no wind is given
+
 
 def spill_needs(needs: Needs[Any]) -> None:
     taken = Message("no surface is given; a spill spreads as on concrete, 150 m2 for each m3")

@@ -5,6 +5,8 @@ from typing import Any
 
 from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.release import Release
+from riskmc.hazards.common.vessel import DESIGN_TEMPERATURE
+from riskmc.physics.flash_fire import DEFAULT_TEMPERATURE
 from riskmc.physics.releases.spill import HOUR
 
 # For each key, the values that the Order allows.
@@ -19,6 +21,9 @@ def differing_values(needs: Needs[Any]) -> Iterator[tuple[str, str, str]]:
         yield "explosion_class", f"{sensitivity:g}", f"{tabled:g}"
     if (factor := float(usual.get("evaporation_factor", 1))) < 1:
         yield "evaporation_factor", f"{factor:g}", "1"
+    design = float(usual.get(DESIGN_TEMPERATURE, DEFAULT_TEMPERATURE))
+    if (ground := float(usual.get("ground_temperature", design))) < design:
+        yield "ground_temperature", f"{ground:g}", f"{design:g}"
     if (duration := float(usual.get("release_time", HOUR))) < HOUR:
         yield "release_time", f"{duration:g}", f"{HOUR:g}"
     if {"overtopping", "wall_height"} <= usual.keys():

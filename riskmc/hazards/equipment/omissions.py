@@ -8,6 +8,7 @@ from riskmc.hazards.common.contents import OPEN_KINDS
 from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.outflow import FED_KINDS
 from riskmc.hazards.common.release import Release
+from riskmc.hazards.common.spills import STRONG_WIND
 from riskmc.hazards.equipment.design_temperature import assume_design_temperature
 from riskmc.messages import Message
 from riskmc.messages.assumptions import Assumption, Change
@@ -46,6 +47,9 @@ def assume_omitted(needs: Needs[Any], kind: str) -> None:
             "no discharge_coefficient is given; {:g} is taken, as for a sharp edge", item.coefficient
         )
         needs.leave_open("discharge_coefficient", float(item.coefficient), reason, _FULL_DISCHARGE)
+    if "boil_off_wind" not in given and item.boiling_point < DEFAULT_TEMPERATURE and item.state != "gas":
+        reason = Message("no boil_off_wind is given; a pool boils off in {:g} m/s", item.boil_off_wind)
+        needs.leave_open("boil_off_wind", float(item.boil_off_wind), reason, STRONG_WIND)
     if "vapour_pressure" in given and "vapour_pressure_temperature" not in given:
         _assume_vapour_pressure_as_stored(needs, item)
     if "bund_area" in given and "wall_height" not in given:

@@ -59,6 +59,11 @@ class JetFire(SteadyFire):
     def needs(cls, needs: Needs[Any]) -> None:
         cls.heat_needs(needs)
         needs.keep("horizontal_share", "hot_zone")
+        if "equipment" in needs.given and "hot_zone" not in needs.given:
+            in_sector = Message(
+                "no hot_zone is given, so the 10 kW/m2 beyond a jet lie only within its sector"
+            )
+            needs.leave_open("hot_zone", "sector", in_sector, "ring")
         if "equipment" not in needs.given:
             needs.require("rate", Message("a jet fire needs its flow; riskmc leak gives that of a hole"))
             if "substance" in needs.given:

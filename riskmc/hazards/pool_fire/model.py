@@ -11,7 +11,7 @@ from riskmc.hazards.common.accident import ABSENT, DISTANCE, LETHALITY, Method, 
 from riskmc.hazards.common.fans import Fan
 from riskmc.hazards.common.needs import Needs
 from riskmc.hazards.common.release import POOL_AREA, SPILL
-from riskmc.hazards.common.spills import spill_needs
+from riskmc.hazards.common.spills import STRONG_WIND, spill_needs
 from riskmc.hazards.common.steady_fire import EMISSIVE_POWER, ESCAPE, FLAME_LENGTH, SteadyFire, flux_zones
 from riskmc.hazards.common.vessel import inventory_needs
 from riskmc.messages import Message, Text
@@ -24,7 +24,6 @@ from riskmc.physics.releases.discharge import circle_area, gas_density
 from riskmc.physics.substances import SUBSTANCES
 
 _PURE = ("heat_of_combustion", "heat_of_vaporisation", "specific_heat", "boiling_point")
-_STRONG_WIND = 7.0  # m/s, all year
 _AIR = 20.0  # °C, from which a pure liquid is warmed
 _USUAL_VAPOUR = 3.4  # kg/m³, petrol's
 _ABSORPTION = 2.1  # 1/m, petrol's kβ in NUREG-1805; it matters only below 2 m across
@@ -82,7 +81,7 @@ class PoolFire(SteadyFire):
             calm = Message(
                 "no wind_speed or [weather] is given, so no pool fire leans; downwind one reaches farther"
             )
-            needs.leave_open("wind_speed", 0.0, calm, _STRONG_WIND)
+            needs.leave_open("wind_speed", 0.0, calm, STRONG_WIND)
         windy = needs.highest("wind_speed", 1e-3) > 0 if "wind_speed" in needs.given else bool(needs.winds)
         if windy and ("vapour_density" in needs.given or not needs.tabled("antoine")):
             if {"molar_mass", "boiling_point"} <= needs.given.keys() and "vapour_density" not in needs.given:
