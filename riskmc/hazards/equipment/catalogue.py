@@ -39,6 +39,10 @@ CHOICES = {
     "protection = 0": Message(
         "it prevents the burst of a vessel in a fire, and the fire of a tank's whole surface"
     ),
+    "fire_frequency": Message(
+        "a vessel or a tanker may burst into a fireball. An atmospheric or a refrigerated tank has none, "
+        "though annex 1, paragraph 5 does not except them"
+    ),
     "rim_fire, vent_fire": Message(
         "each of these fires of a tank is taken to be as large as that of its whole surface"
     ),
